@@ -1,0 +1,52 @@
+package dev.droidproof.host.binder;
+
+import android.content.pm.ServiceInfo;
+import android.os.DeadObjectException;
+import android.os.IBinder;
+import android.os.Parcel;
+import dev.droidproof.host.process.DeviceLink;
+import dev.droidproof.host.process.DeviceLink.Message;
+import java.lang.reflect.Proxy;
+import java.util.Map;
+
+/** A service in another process. Transactions go through the device; the rest of IBinder is not implemented. */
+final class RemoteBinder {
+
+  private RemoteBinder() {}
+
+  static IBinder of(ServiceInfo service) {
+    return (IBinder) Proxy.newProxyInstance(
+      IBinder.class.getClassLoader(),
+      new Class<?>[] { IBinder.class },
+      (proxy, method, args) -> {
+        if (method.getDeclaringClass() == Object.class) {
+          return method.invoke(service, args);
+        }
+        if (!"transact".equals(method.getName())) {
+          throw new UnsupportedOperationException("The host device does not implement IBinder." + method.getName());
+        }
+        return transact(service, (int) args[0], (Parcel) args[1], (Parcel) args[2]);
+      }
+    );
+  }
+
+  private static boolean transact(ServiceInfo service, int code, Parcel data, Parcel reply) throws DeadObjectException {
+    Map<String, Object> request = Map.of(
+      "command",
+      "transact",
+      "process",
+      service.processName,
+      "name",
+      service.name,
+      "code",
+      code
+    );
+    Message answer = DeviceLink.ask(request, data.marshall());
+    if (answer.json().has("error")) {
+      throw new DeadObjectException(answer.json().optString("error"));
+    }
+    reply.unmarshall(answer.bytes(), 0, answer.bytes().length);
+    reply.setDataPosition(0);
+    return answer.json().optBoolean("handled");
+  }
+}

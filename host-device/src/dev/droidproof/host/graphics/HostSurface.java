@@ -1,0 +1,83 @@
+package dev.droidproof.host.graphics;
+
+import android.graphics.Canvas;
+import android.graphics.Rect;
+import android.graphics.SurfaceTexture;
+import android.view.Surface;
+import org.robolectric.annotation.Implementation;
+import org.robolectric.annotation.Implements;
+import org.robolectric.annotation.RealObject;
+import org.robolectric.shadow.api.Shadow;
+import org.robolectric.shadows.ShadowNativeSurface;
+import org.robolectric.util.ReflectionHelpers;
+import org.robolectric.util.ReflectionHelpers.ClassParameter;
+
+/** Adds surfaces made from a SurfaceTexture to those that the native library provides. */
+@Implements(value = Surface.class, callNativeMethodsByDefault = true)
+public class HostSurface extends ShadowNativeSurface {
+
+  @RealObject
+  private Surface surface;
+
+  /** The queue behind a surface, or null if it was not made from a SurfaceTexture or has been released. */
+  public static BufferQueue queueOf(Surface surface) {
+    NativeWindow window = windowOf(surface);
+    return window == null ? null : window.queue();
+  }
+
+  @Implementation
+  protected static long nativeCreateFromSurfaceTexture(SurfaceTexture texture) {
+    if (texture.isReleased()) {
+      throw new IllegalArgumentException("SurfaceTexture has already been released");
+    }
+    return NativeWindow.open(texture);
+  }
+
+  @Implementation
+  protected static boolean nativeIsValid(long handle) {
+    return handle < 0 || HostSurface.<Boolean>callNative("nativeIsValid", handle);
+  }
+
+  @Implementation
+  protected static void nativeRelease(long handle) {
+    if (handle < 0) {
+      NativeWindow.close(handle);
+    } else {
+      callNative("nativeRelease", handle);
+    }
+  }
+
+  @Implementation
+  protected Canvas lockCanvas(Rect dirty) {
+    NativeWindow window = windowOf(surface);
+    if (window == null) {
+      return Shadow.directlyOn(surface, Surface.class, "lockCanvas", ClassParameter.from(Rect.class, dirty));
+    }
+    Canvas canvas = new Canvas();
+    if (!window.lock(canvas, dirty)) {
+      throw new IllegalArgumentException();
+    }
+    return canvas;
+  }
+
+  @Implementation
+  @Override
+  protected void unlockCanvasAndPost(Canvas canvas) {
+    BufferQueue queue = queueOf(surface);
+    if (queue == null) {
+      Shadow.directlyOn(surface, Surface.class, "unlockCanvasAndPost", ClassParameter.from(Canvas.class, canvas));
+      super.unlockCanvasAndPost(canvas);
+    } else {
+      queue.unlockAndPost(canvas);
+    }
+  }
+
+  private static NativeWindow windowOf(Surface surface) {
+    return NativeWindow.of(ReflectionHelpers.<Long>getField(surface, "mNativeObject"));
+  }
+
+  private static <T> T callNative(String name, long handle) {
+    String binding = Shadow.directNativeMethodName(Surface.class.getName(), name);
+    return ReflectionHelpers.callStaticMethod(Surface.class, binding, ClassParameter.from(long.class, handle));
+  }
+}

@@ -1,0 +1,109 @@
+package dev.droidproof.host.graphics;
+
+import android.graphics.Bitmap;
+import android.graphics.BlendMode;
+import android.graphics.Canvas;
+import android.graphics.Color;
+import android.graphics.ColorMatrixColorFilter;
+import android.graphics.Matrix;
+import android.graphics.Paint;
+import android.graphics.Rect;
+import android.graphics.SurfaceTexture;
+import android.graphics.TextureLayer;
+import dev.droidproof.host.process.Fault;
+import org.robolectric.annotation.Implementation;
+import org.robolectric.annotation.Implements;
+
+/** Draws a queue's latched frame with Skia, where HWUI on a device would sample a GPU texture. */
+@Implements(TextureLayer.class)
+public class HostTextureLayer {
+
+  private static final float[] RED_FOR_BLUE = { 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0 };
+
+  private final Matrix transform = new Matrix();
+  private final Rect bounds = new Rect();
+  private BufferQueue queue;
+  private Paint layerPaint;
+  private boolean opaque;
+
+  @Implementation
+  protected void setSurfaceTexture(SurfaceTexture texture) {
+    queue = HostSurfaceTexture.queueOf(texture);
+  }
+
+  @Implementation
+  protected void detachSurfaceTexture() {
+    queue = null;
+  }
+
+  @Implementation
+  protected boolean prepare(int width, int height, boolean isOpaque) {
+    bounds.set(0, 0, width, height);
+    opaque = isOpaque;
+    return true;
+  }
+
+  @Implementation
+  protected void updateSurfaceTexture() {
+    queue.latch();
+  }
+
+  @Implementation
+  protected void setTransform(Matrix matrix) {
+    transform.set(Fault.IGNORE_TRANSFORM.isInjected() ? null : matrix);
+  }
+
+  @Implementation
+  protected void setLayerPaint(Paint paint) {
+    layerPaint = paint;
+  }
+
+  /** The frame alone, scaled to fill the bitmap: no transform and no layer paint. */
+  @Implementation
+  protected boolean copyInto(Bitmap bitmap) {
+    Paint paint = framePaint();
+    paint.setBlendMode(BlendMode.SRC);
+    return (
+      queue != null &&
+      queue.useCurrent(frame -> {
+        Canvas canvas = new Canvas(bitmap);
+        canvas.drawBitmap(frame, null, new Rect(0, 0, bitmap.getWidth(), bitmap.getHeight()), paint);
+        if (Fault.BLACK_CAPTURE.isInjected()) {
+          canvas.drawColor(Color.BLACK);
+        }
+        canvas.setBitmap(null);
+      })
+    );
+  }
+
+  /** Of a layer's paint, HWUI uses the alpha, the blend mode and the colour filter. */
+  void draw(Canvas canvas) {
+    Paint paint = framePaint();
+    if (layerPaint != null) {
+      paint.setAlpha(layerPaint.getAlpha());
+      paint.setXfermode(layerPaint.getXfermode());
+      paint.setColorFilter(layerPaint.getColorFilter());
+    }
+    if (opaque && paint.getXfermode() == null && paint.getAlpha() == 255) {
+      paint.setBlendMode(BlendMode.SRC);
+    }
+    if (queue != null) {
+      queue.useCurrent(frame -> {
+        canvas.save();
+        canvas.concat(transform);
+        canvas.drawBitmap(frame, null, bounds, paint);
+        canvas.restore();
+      });
+    }
+  }
+
+  private static Paint framePaint() {
+    Paint paint = new Paint();
+    paint.setAntiAlias(false);
+    paint.setDither(false);
+    if (Fault.SWAP_RED_BLUE.isInjected()) {
+      paint.setColorFilter(new ColorMatrixColorFilter(RED_FOR_BLUE));
+    }
+    return paint;
+  }
+}

@@ -1,0 +1,253 @@
+package dev.droidproof.host.media;
+
+import android.media.MediaPlayer;
+import android.net.Uri;
+import android.os.Parcel;
+import android.view.Surface;
+import dev.droidproof.host.graphics.BufferQueue;
+import dev.droidproof.host.graphics.HostSurface;
+import dev.droidproof.host.os.DeviceFiles;
+import java.io.FileDescriptor;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.net.HttpCookie;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.robolectric.annotation.Filter;
+import org.robolectric.annotation.Implementation;
+import org.robolectric.annotation.Implements;
+import org.robolectric.annotation.RealObject;
+import org.robolectric.util.ReflectionHelpers;
+import org.robolectric.util.ReflectionHelpers.ClassParameter;
+
+/** MediaPlayer's JNI layer: checks arguments, and turns a bad status into an exception or an error callback. */
+@Implements(MediaPlayer.class)
+public class HostMediaPlayer {
+
+  private static final int GET_TRACK_INFO = 1;
+  private static final AtomicInteger LAST_SESSION_ID = new AtomicInteger();
+
+  @RealObject
+  private MediaPlayer player;
+
+  private volatile PlayerStates states;
+  private BufferQueue surface;
+  private int sessionId;
+
+  @Implementation
+  protected static void native_init() {}
+
+  @Implementation
+  protected void native_setup(Object weakSelf, Parcel attribution, int audioSession) {
+    sessionId = audioSession == 0 ? LAST_SESSION_ID.incrementAndGet() : audioSession;
+    states = new PlayerStates(event -> post(weakSelf, event));
+    // The Java side drops events while this is 0.
+    ReflectionHelpers.setField(player, "mNativeContext", 1L);
+  }
+
+  /** Runs before AOSP's method, which opens the path itself. */
+  @Filter
+  protected void setDataSource(String path, String[] keys, String[] values, List<HttpCookie> cookies)
+    throws IOException {
+    Uri uri = Uri.parse(path);
+    String file = uri.getScheme() == null ? path : "file".equals(uri.getScheme()) ? uri.getPath() : null;
+    if (file != null && !DeviceFiles.contains(file)) {
+      throw new FileNotFoundException(file + ": open failed: ENOENT (No such file or directory)");
+    }
+  }
+
+  @Implementation
+  protected void _setDataSource(FileDescriptor descriptor, long offset, long length) throws IOException {
+    PlayerStates target = states();
+    if (descriptor == null) {
+      throw new IllegalArgumentException();
+    }
+    throwOnFailure(target.setSource(FileRange.open(descriptor, offset, length)), "setDataSourceFD failed.");
+  }
+
+  @Implementation
+  protected void _setVideoSurface(Surface target) {
+    PlayerStates current = states();
+    if (target != null && !target.isValid()) {
+      throw new IllegalArgumentException("The surface has been released");
+    }
+    surface = target == null ? null : HostSurface.queueOf(target);
+    current.setSurface(surface);
+  }
+
+  @Implementation
+  protected int _prepare(Parcel playerId) throws IOException, InterruptedException {
+    // A surface that was set before the source has not reached the engine yet.
+    states().setSurface(surface);
+    throwOnFailure(states().prepare(), "Prepare failed.");
+    return Status.OK;
+  }
+
+  @Implementation
+  protected int _prepareAsync(Parcel playerId) throws IOException {
+    states().setSurface(surface);
+    throwOnFailure(states().prepareAsync(), "Prepare Async failed.");
+    return Status.OK;
+  }
+
+  @Implementation
+  protected void _start() {
+    reportFailure(states().start());
+  }
+
+  @Implementation
+  protected void _pause() {
+    reportFailure(states().pause());
+  }
+
+  @Implementation
+  protected void _stop() {
+    reportFailure(states().stop());
+  }
+
+  @Implementation
+  protected void _seekTo(long millis, int mode) {
+    reportFailure(states().seek((int) millis, mode));
+  }
+
+  @Implementation
+  protected boolean isPlaying() {
+    return states().isPlaying();
+  }
+
+  @Implementation
+  protected int getDuration() {
+    return require(states().hasDuration()) ? states().durationMs() : 0;
+  }
+
+  @Implementation
+  protected int getCurrentPosition() {
+    return require(states().hasSource()) ? states().positionMs() : 0;
+  }
+
+  @Implementation
+  protected int getVideoWidth() {
+    return states().videoWidth();
+  }
+
+  @Implementation
+  protected int getVideoHeight() {
+    return states().videoHeight();
+  }
+
+  @Implementation
+  protected void setLooping(boolean looping) {
+    states().setLooping(looping);
+  }
+
+  @Implementation
+  protected boolean isLooping() {
+    return states().isLooping();
+  }
+
+  @Implementation
+  protected int getAudioSessionId() {
+    states();
+    return sessionId;
+  }
+
+  /** There is no audio device, so the level has nothing to act on. */
+  @Implementation
+  protected void _setVolume(float left, float right) {
+    states();
+  }
+
+  @Implementation
+  protected void native_enableDeviceCallback(boolean enabled) {}
+
+  @Implementation
+  protected int native_invoke(Parcel request, Parcel reply) {
+    if (!states().acceptsRequests()) {
+      return Status.INVALID_OPERATION;
+    }
+    request.setDataPosition(0);
+    request.enforceInterface("android.media.IMediaPlayer");
+    if (request.readInt() != GET_TRACK_INFO) {
+      return Status.INVALID_OPERATION;
+    }
+    writeTracks(states().tracks(), reply);
+    return Status.OK;
+  }
+
+  @Implementation
+  protected void _reset() {
+    states().reset();
+  }
+
+  @Implementation
+  protected void _release() {
+    PlayerStates released = states;
+    states = null;
+    ReflectionHelpers.setField(player, "mNativeContext", 0L);
+    if (released != null) {
+      released.reset();
+    }
+  }
+
+  @Implementation
+  protected void native_finalize() {
+    _release();
+  }
+
+  private PlayerStates states() {
+    PlayerStates current = states;
+    if (current == null) {
+      throw new IllegalStateException();
+    }
+    return current;
+  }
+
+  private boolean require(boolean validState) {
+    reportFailure(validState ? Status.OK : Status.INVALID_OPERATION);
+    return validState;
+  }
+
+  private void reportFailure(int status) {
+    if (status != Status.OK) {
+      states().reportError(status);
+    }
+  }
+
+  private static void throwOnFailure(int status, String message) throws IOException {
+    if (status == Status.INVALID_OPERATION) {
+      throw new IllegalStateException();
+    }
+    if (status != Status.OK) {
+      throw new IOException(String.format("%s: status=0x%X", message, status));
+    }
+  }
+
+  /** In the form that MediaPlayer.TrackInfo reads. */
+  private static void writeTracks(List<Track> tracks, Parcel reply) {
+    reply.writeInt(tracks.size());
+    for (Track track : tracks) {
+      reply.writeInt(1);
+      reply.writeInt(
+        track.isVideo() ? MediaPlayer.TrackInfo.MEDIA_TRACK_TYPE_VIDEO : MediaPlayer.TrackInfo.MEDIA_TRACK_TYPE_AUDIO
+      );
+      reply.writeString(Objects.requireNonNullElse(track.mime(), "application/octet-stream"));
+      reply.writeString(track.language());
+      if (!track.isVideo()) {
+        reply.writeBoolean(false);
+      }
+    }
+  }
+
+  private static void post(Object weakSelf, Event event) {
+    ReflectionHelpers.callStaticMethod(
+      MediaPlayer.class,
+      "postEventFromNative",
+      ClassParameter.from(Object.class, weakSelf),
+      ClassParameter.from(int.class, event.what()),
+      ClassParameter.from(int.class, event.first()),
+      ClassParameter.from(int.class, event.second()),
+      ClassParameter.from(Object.class, null)
+    );
+  }
+}

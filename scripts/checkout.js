@@ -1,0 +1,111 @@
+// Installs the npm packages and compiles src/. Plain JavaScript on Node's own modules, as nothing else exists yet.
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { withSetupLock } from './setup-lock.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** @typedef {{ title: string, stamp: string, inputs: string[], command: string[], remedy: string }} Step */
+
+/** @type {Step} */
+const install = {
+  title: 'Installing npm packages',
+  stamp: 'node_modules/.droidproof-stamp',
+  inputs: ['package-lock.json'],
+  command: [...npmCommand(), 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'],
+  remedy: 'Check the network and your npm settings, then run: npm ci',
+};
+
+/** @type {Step} */
+const compile = {
+  title: 'Compiling',
+  stamp: 'dist/.droidproof-stamp',
+  inputs: ['package-lock.json', 'tsconfig.json', ...sourceFiles()],
+  command: [process.execPath, 'node_modules/typescript/bin/tsc', '--noCheck'],
+  remedy: 'To see every error, run: npx tsc --noEmit',
+};
+
+/**
+ * Does nothing, quickly, when both steps are current.
+ * @param {{ installed?: boolean }} options `installed`: npm itself has just installed the packages.
+ * @returns {Promise<void>}
+ */
+export async function prepareCheckout({ installed = false } = {}) {
+  requireSupportedNode();
+  if (installed) writeStamp(install, digest(install));
+  if (isCurrent(install) && isCurrent(compile)) return;
+  await withSetupLock(join(root, '.setup-lock'), async () => {
+    if (!isCurrent(install)) await perform(install);
+    if (!isCurrent(compile)) await perform(compile);
+  });
+}
+
+/** @returns {void} */
+function requireSupportedNode() {
+  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+  if (major >= 24 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
+  console.error(`Node ${process.versions.node} is not supported. Install Node 20.19+, 22.12+ or 24+.`);
+  process.exit(3);
+}
+
+/** @returns {string[]} */
+function npmCommand() {
+  const cli = process.env.npm_execpath;
+  if (cli?.endsWith('npm-cli.js')) return [process.execPath, cli];
+  return process.platform === 'win32' ? ['cmd.exe', '/c', 'npm'] : ['npm'];
+}
+
+/** @returns {string[]} */
+function sourceFiles() {
+  const names = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' });
+  return names.filter((name) => name.endsWith('.ts')).map((name) => join('src', name));
+}
+
+/** @type {(step: Step) => string} */
+function digest(step) {
+  const hash = createHash('sha256');
+  for (const input of step.inputs.toSorted()) hash.update(input).update(readFileSync(join(root, input)));
+  return hash.digest('hex');
+}
+
+/** @type {(step: Step) => boolean} */
+function isCurrent(step) {
+  const stamp = join(root, step.stamp);
+  return existsSync(stamp) && readFileSync(stamp, 'utf8') === digest(step);
+}
+
+/** @type {(step: Step, value: string) => void} */
+function writeStamp(step, value) {
+  writeFileSync(join(root, step.stamp), value);
+}
+
+/**
+ * The stamp is written last, so an interrupted step is done again.
+ * @type {(step: Step) => Promise<void>}
+ */
+async function perform(step) {
+  console.error(`${step.title}...`);
+  const inputs = digest(step);
+  rmSync(join(root, step.stamp), { force: true });
+  const [program = '', ...args] = step.command;
+  // Output goes to standard error, which keeps standard output clean for --json.
+  const child = spawn(program, args, { cwd: root, stdio: ['ignore', 2, 2] });
+  let interrupted = false;
+  const interrupt = () => {
+    interrupted = true;
+    child.kill('SIGKILL');
+  };
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  const [code] = await once(child, 'exit').catch(() => [null]);
+  process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+  if (interrupted) process.exit(130);
+  if (code !== 0) {
+    console.error(`${step.title} failed. ${step.remedy}`);
+    process.exit(3);
+  }
+  writeStamp(step, inputs);
+}

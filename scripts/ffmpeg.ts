@@ -1,0 +1,24 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { filesUnder } from '../src/support/files.js';
+import { plainProgress } from '../src/support/progress.js';
+import { cached, keyedName } from '../src/toolchain/cache.js';
+import { fetchHostJars } from '../src/toolchain/host-runtime.js';
+import { extractFromJar, findJdk } from '../src/toolchain/jdk.js';
+
+export type Ffmpeg = (args: string[], input?: Buffer) => Buffer;
+
+/** The `ffmpeg` program inside the host device's FFmpeg jar. */
+export async function provideFfmpeg(): Promise<Ffmpeg> {
+  const jdk = findJdk();
+  const jar =
+    (await fetchHostJars(jdk, plainProgress)).find((path) => /ffmpeg-.*-(linux|macosx)-[^/]*$/.test(path)) ?? '';
+  const folder = await cached(keyedName('ffmpeg-program', [], basename(jar)), (draft) =>
+    extractFromJar(jdk, jar, ['org/'], draft),
+  );
+  const program = filesUnder(folder).find((path) => basename(path) === 'ffmpeg') ?? '';
+  chmodSync(program, 0o755);
+  const env = { ...process.env, LD_LIBRARY_PATH: dirname(program), DYLD_LIBRARY_PATH: dirname(program) };
+  return (args, input) => execFileSync(program, ['-v', 'error', '-y', ...args], { env, input, maxBuffer: 2 ** 30 });
+}

@@ -1,0 +1,41 @@
+import { android, clips, framePicture, MediaInfo, stageOnScreen, viewBitmap } from 'droidproof';
+import { preparedPlayer } from '../support/players.js';
+import { availableView } from '../support/views.js';
+
+const clip = clips.h264;
+
+describe('MediaPlayer with a video', () => {
+  it('MP-34 preparing, seeking and playing to the end gives each callback, and no error', async () => {
+    const { view } = await availableView(clip);
+    const { player, events } = await preparedPlayer(clip, view);
+    await events.next('onPrepared');
+    await events.next('onVideoSizeChanged', { where: (_, width) => width > 0 });
+    await player.seekTo(1000);
+    await events.next('onSeekComplete', { unless: 'onError' });
+    await player.start();
+    await events.next('onInfo', { where: (_, what) => what === MediaInfo.VIDEO_RENDERING_START, unless: 'onError' });
+    await events.next('onCompletion', { unless: 'onError' });
+    await android.settle();
+
+    expect(events.names.filter((name) => ['onPrepared', 'onCompletion', 'onError'].includes(name))).toEqual([
+      'onPrepared',
+      'onCompletion',
+    ]);
+  });
+
+  it('MP-36 the reported size is the clip’s, and the picture is the clip’s too', async () => {
+    const { view } = await availableView(clip);
+    const { player, events } = await preparedPlayer(clip, view);
+    await player.start();
+    await events.next('onCompletion', { unless: 'onError' });
+    expect([await player.getVideoWidth(), await player.getVideoHeight()]).toEqual([clip.width, clip.height]);
+    expect(events.all('onVideoSizeChanged').at(-1)?.args.slice(1)).toEqual([clip.width, clip.height]);
+
+    // The first picture after a seek is never dropped for being late, as the last one of a playback may be.
+    await player.seekTo((1000 * clip.keyFrameInterval) / clip.fps);
+    await events.next('onSeekComplete', { unless: 'onError' });
+    const keyFrame = framePicture(clip.keyFrameInterval, clip.width, clip.height);
+    await expect(viewBitmap(view)).toMatchPicture(keyFrame, { kind: 'video' });
+    await expect(stageOnScreen(clip)).toMatchPicture(keyFrame, { kind: 'video' });
+  });
+});

@@ -1,0 +1,80 @@
+import { android, memoryBackend, needs, needsApi, observe, outcomeOf, probes } from 'droidproof';
+import { contentsOf, fileHolding } from '../support/memory.js';
+
+const CLASS = 'android.os.MemoryFile';
+const DESCRIPTOR = 'java.io.FileDescriptor';
+
+describe('MemoryFile hidden members', () => {
+  it('MF-37 the constructor that took a descriptor is gone', async () => {
+    expect(await probes.Members.constructorOf(CLASS, ['java.lang.String', 'int'])).toContain('public');
+    await expect(probes.Members.constructorOf(CLASS, [DESCRIPTOR, 'int', 'java.lang.String'])).toThrowJava(
+      'NoSuchMethodException',
+    );
+  });
+
+  it('MF-38 where that constructor exists, it shares the contents read-only', async () => {
+    needsApi(8, 9);
+    const descriptor = await (await fileHolding([1, 2])).getFileDescriptor();
+    const shared = await android.MemoryFile.new(descriptor, 2, 'r');
+    expect(await contentsOf(shared)).toEqual([1, 2]);
+    await expect(shared.allowPurging(true)).toThrowJava('IOException');
+    await expect(android.MemoryFile.new(descriptor, 2, 'rw')).toThrowJava('IllegalArgumentException');
+    await expect(android.MemoryFile.new(null, 2, 'r')).toThrowJava('NullPointerException');
+    const ordinary = await (await probes.Descriptors.ofFile(Uint8Array.of(1))).getFileDescriptor();
+    await expect(android.MemoryFile.new(ordinary, 1, 'r')).toThrowJava('IllegalArgumentException');
+  });
+
+  it('MF-39 getParcelFileDescriptor is gone', async () => {
+    await expect(probes.Members.method(CLASS, 'getParcelFileDescriptor', [])).toThrowJava('NoSuchMethodException');
+  });
+
+  it('MF-40 isMemoryFile is gone', async () => {
+    await expect(probes.Members.method(CLASS, 'isMemoryFile', [DESCRIPTOR])).toThrowJava('NoSuchMethodException');
+  });
+
+  it('MF-41 deactivate ends reads and writes, and leaves the length and the descriptor', async () => {
+    expect(await probes.Members.method(CLASS, 'deactivate', [])).not.toMatch(/public|protected|private/);
+    const file = await android.MemoryFile.new('n', 4);
+    await file.deactivate();
+    await file.deactivate();
+    await expect(file.readBytes(await android.bytes(1), 0, 0, 1)).toThrowJava('IOException');
+    await expect(file.writeBytes(await android.bytes(1), 0, 0, 1)).toThrowJava('IOException');
+    expect(await file.length()).toBe(4);
+    expect(await (await file.getFileDescriptor()).valid()).toBe(true);
+  });
+
+  it('MF-42 getFileDescriptor gives the same valid descriptor every time', async () => {
+    const file = await android.MemoryFile.new('n', 4);
+    const descriptor = await file.getFileDescriptor();
+    expect(await descriptor.valid()).toBe(true);
+    expect(await file.getFileDescriptor()).toBe(descriptor);
+  });
+
+  it('MF-43 after close, getFileDescriptor returns an invalid descriptor and does not throw', async () => {
+    const file = await android.MemoryFile.new('n', 4);
+    await file.close();
+    expect(await (await file.getFileDescriptor()).valid()).toBe(false);
+  });
+
+  it('MF-44 getSize gives the length, and throws IOException for a closed descriptor', async () => {
+    await memoryBackend();
+    const file = await android.MemoryFile.new('n', 1000);
+    const descriptor = await file.getFileDescriptor();
+    expect(await android.MemoryFile.getSize(descriptor)).toBe(1000);
+    await file.close();
+    await expect(android.MemoryFile.getSize(descriptor)).toThrowJava('IOException');
+  });
+
+  it('MF-45 getSize on an ordinary file aborts the process on ashmem, and gives its size on memfd', async () => {
+    const expected = { ashmem: 'killed by SIGABRT', memfd: 'returned 3' }[await memoryBackend()];
+    const ordinary = await (await probes.Descriptors.ofFile(Uint8Array.of(1, 2, 3))).getFileDescriptor();
+    observe('getSize', await outcomeOf(android.MemoryFile.getSize(ordinary)), expected);
+  });
+
+  it('MF-46 the hidden API policy lets any app reach deactivate, getFileDescriptor and getSize', async () => {
+    await needs('hidden-api-policy');
+    expect(await probes.Members.method(CLASS, 'deactivate', [])).not.toContain('public');
+    expect(await probes.Members.method(CLASS, 'getFileDescriptor', [])).toContain('public');
+    expect(await probes.Members.method(CLASS, 'getSize', [DESCRIPTOR])).toContain('public static');
+  });
+});

@@ -1,0 +1,90 @@
+import { android, device, inconclusive, type MemoryFile, needs, observe, outcomeOf, poll, skip } from 'droidproof';
+import { contentsOf, fileHolding } from '../support/memory.js';
+
+/** Makes the kernel run its shrinkers, which is what purges unpinned ashmem. No app can, but the shell often may. */
+async function askKernelToPurge(): Promise<void> {
+  if ((await device.shell('su', '0', 'sh', '-c', 'echo 3 > /proc/sys/vm/drop_caches')).code === 0) return;
+  if (device.apiLevel < 31 || (await device.shell('setprop', 'perf.drop_caches', '3')).code !== 0) {
+    skip('Needs a way to make the kernel purge memory: root, or API 31 and its perf.drop_caches property.');
+  }
+  // init sets the property back when it has finished.
+  await poll(
+    () => device.shell('getprop', 'perf.drop_caches'),
+    ({ output }) => output.trim() === '0',
+    10_000,
+  );
+}
+
+/** A file that held data, and has been purged. A second one, purged with it, shows that the kernel did it. */
+async function purgedFile(): Promise<MemoryFile> {
+  await needs('ashmem');
+  const [file, witness] = [await fileHolding([1, 2]), await fileHolding([1, 2])];
+  await file.allowPurging(true);
+  await witness.allowPurging(true);
+  await askKernelToPurge();
+  await witness.allowPurging(false);
+  if ((await contentsOf(witness)).includes(1)) inconclusive('The kernel was asked to purge, and did not.');
+  return file;
+}
+
+describe('MemoryFile purging', () => {
+  it('MF-29 allowPurging returns the previous setting, and isPurgingAllowed follows', async () => {
+    const file = await android.MemoryFile.new('n', 16);
+    for (const [allow, previous] of [
+      [true, false],
+      [true, true],
+      [false, true],
+    ] as const) {
+      expect(await file.allowPurging(allow)).toBe(previous);
+      expect(await file.isPurgingAllowed()).toBe(allow);
+    }
+  });
+
+  it('MF-30 data is kept while purging is allowed and nothing is purged', async () => {
+    const file = await android.MemoryFile.new('n', 3);
+    const buffer = await android.bytes(3);
+    await file.allowPurging(true);
+    try {
+      await file.writeBytes(Uint8Array.of(1, 2, 3), 0, 0, 3);
+      await file.readBytes(buffer, 0, 0, 3);
+    } catch (error) {
+      if (String(error).includes('purged')) inconclusive('The kernel purged the file, as it may at any time.');
+      throw error;
+    }
+    expect([...(await android.read(buffer))]).toEqual([1, 2, 3]);
+  });
+
+  it('MF-31 the first access after a purge throws IOException', async () => {
+    const file = await purgedFile();
+    await expect(file.readBytes(await android.bytes(2), 0, 0, 2)).toThrowJava('IOException', { message: 'purged' });
+  });
+
+  it('MF-32 a purge is reported once, and not at all if purging is turned off first', async () => {
+    const file = await purgedFile();
+    const buffer = await android.bytes([7, 7]);
+    await outcomeOf(file.readBytes(buffer, 0, 0, 2));
+    observe('second read', await outcomeOf(file.readBytes(buffer, 0, 0, 2)), 'returned 2');
+    observe('bytes read', [...(await android.read(buffer))], [0, 0]);
+
+    const pinned = await purgedFile();
+    await pinned.allowPurging(false);
+    observe('read after allowPurging(false)', await outcomeOf(pinned.readBytes(buffer, 0, 0, 2)), 'returned 2');
+  });
+
+  it('MF-33 on memfd the flag toggles and nothing is purged', async () => {
+    await needs('memfd');
+    const file = await fileHolding([1, 2]);
+    await file.allowPurging(true);
+    expect([await file.isPurgingAllowed(), await contentsOf(file)]).toEqual([true, [1, 2]]);
+    await file.allowPurging(false);
+    expect([await file.isPurgingAllowed(), await contentsOf(file)]).toEqual([false, [1, 2]]);
+  });
+
+  it('MF-34 after close, changing the setting throws and repeating it does not', async () => {
+    await needs('ashmem');
+    const file = await android.MemoryFile.new('n', 16);
+    await file.close();
+    observe('allowPurging(false)', await outcomeOf(file.allowPurging(false)), 'returned false');
+    observe('allowPurging(true)', await outcomeOf(file.allowPurging(true)), 'threw IOException');
+  });
+});

@@ -1,0 +1,90 @@
+import { android, device, memoryBackend, needs, needsApi, observe, outcomeOf, probes } from 'droidproof';
+import { descriptorOf, region } from '../support/memory.js';
+
+const CLASS = 'android.os.SharedMemory';
+const CONTENTS_FILE_DESCRIPTOR = 1;
+const PARCELABLE_WRITE_RETURN_VALUE = 1;
+
+describe('SharedMemory parcels and descriptors', () => {
+  it('SM-34 describeContents says that it holds a descriptor, even when closed', async () => {
+    const memory = await region();
+    expect(await memory.describeContents()).toBe(CONTENTS_FILE_DESCRIPTOR);
+    await memory.close();
+    expect(await memory.describeContents()).toBe(CONTENTS_FILE_DESCRIPTOR);
+  });
+
+  it('SM-35 a parcelled copy shares the contents through a descriptor of its own', async () => {
+    const original = await region(100);
+    await needs('parcelled-descriptors');
+    const parcel = await android.Parcel.obtain();
+    await original.writeToParcel(parcel, PARCELABLE_WRITE_RETURN_VALUE);
+    await parcel.setDataPosition(0);
+    const copy = await probes.Parcels.readSharedMemory(parcel);
+    await (await original.mapReadWrite()).put(0, 7);
+    await original.close();
+    expect([await copy.getSize(), await (await copy.mapReadOnly()).get(0)]).toEqual([100, 7]);
+  });
+
+  it('SM-38 an Intent that starts a component may not carry one', async () => {
+    const memory = await region();
+    await needs('system-server');
+    const outcome = await outcomeOf(probes.Parcels.startActivityWith(memory));
+    observe('startActivity', outcome, 'threw RuntimeException, or threw IllegalArgumentException');
+  });
+
+  it('SM-39 fromFileDescriptor, from API 33, takes the descriptor over', async () => {
+    const original = await region(100);
+    if (device.apiLevel < 33) {
+      const lookUp = probes.Members.method(CLASS, 'fromFileDescriptor', ['android.os.ParcelFileDescriptor']);
+      return expect(lookUp).toThrowJava('NoSuchMethodException');
+    }
+    await (await original.mapReadWrite()).put(0, 7);
+    const kept = await descriptorOf(original);
+    const given = await kept.dup();
+    const copy = await android.SharedMemory.fromFileDescriptor(given);
+    expect([await copy.getSize(), await (await copy.mapReadOnly()).get(0)]).toEqual([100, 7]);
+    await expect(given.getFd()).toThrowJava('IllegalStateException');
+    expect(await kept.getFd()).toBeGreaterThanOrEqual(0);
+  });
+
+  it('SM-40 fromFileDescriptor refuses a pipe, and on ashmem an ordinary file, having detached it', async () => {
+    needsApi(33);
+    const backend = await memoryBackend();
+    const [pipe] = await android.ParcelFileDescriptor.createPipe();
+    await expect(android.SharedMemory.fromFileDescriptor(pipe)).toThrowJava('IllegalArgumentException');
+    await expect(pipe.getFd()).toThrowJava('IllegalStateException');
+
+    const file = await probes.Descriptors.ofFile(Uint8Array.of(1, 2, 3));
+    const outcome = await outcomeOf(android.SharedMemory.fromFileDescriptor(file));
+    const expected = { ashmem: 'threw IllegalArgumentException', memfd: 'returned' }[backend];
+    // How a memfd is told from a file has not been read beyond API 35.
+    if (backend === 'memfd' && device.apiLevel > 35) observe('an ordinary file', outcome, expected);
+    else expect(outcome).toBe(expected);
+  });
+
+  it('SM-41 fromFileDescriptor refuses a closed descriptor and null', async () => {
+    needsApi(33);
+    const closed = await descriptorOf(await region());
+    await closed.close();
+    await expect(android.SharedMemory.fromFileDescriptor(closed)).toThrowJava('IllegalStateException');
+    await expect(android.SharedMemory.fromFileDescriptor(null)).toThrowJava('NullPointerException');
+  });
+
+  it('SM-42 the descriptor can be had by writing the region to a parcel', async () => {
+    const memory = await region();
+    await needs('parcelled-descriptors');
+    await (await memory.mapReadWrite()).put(0, 7);
+    const buffer = await android.bytes(1);
+    await android.Os.pread(await (await descriptorOf(memory)).getFileDescriptor(), buffer, 0, 1, 0);
+    observe('first byte, read through it', [...(await android.read(buffer))], [7]);
+  });
+
+  it('SM-42/hidden of its hidden getters, reflection reaches getFd alone', async () => {
+    needsApi(30);
+    await needs('hidden-api-policy');
+    const lookUp = (name: string) => outcomeOf(probes.Members.method(CLASS, name, []));
+    observe('getFd', await lookUp('getFd'), "returned 'public'");
+    observe('getFileDescriptor', await lookUp('getFileDescriptor'), 'threw NoSuchMethodException');
+    observe('getFdDup', await lookUp('getFdDup'), 'threw NoSuchMethodException');
+  });
+});

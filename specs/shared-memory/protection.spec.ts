@@ -1,0 +1,58 @@
+import { Errno, memoryBackend, needs, observe, outcomeOf, Prot } from 'droidproof';
+import { region } from '../support/memory.js';
+
+describe('SharedMemory protection', () => {
+  it('SM-18 bits other than read, write and execute are refused', async () => {
+    const memory = await region();
+    for (const bits of [-1, 8]) await expect(memory.setProtect(bits)).toThrowJava('IllegalArgumentException');
+  });
+
+  it('SM-19 a new region allows everything', async () => {
+    const memory = await region();
+    await memoryBackend();
+    expect(await memory.setProtect(Prot.READ | Prot.WRITE | Prot.EXEC)).toBe(true);
+  });
+
+  it('SM-20 on ashmem, access can be taken away step by step and never given back', async () => {
+    const memory = await region();
+    await needs('ashmem');
+    const results = [];
+    for (const bits of [Prot.READ, Prot.READ, Prot.READ_WRITE, Prot.NONE, Prot.READ])
+      results.push(await memory.setProtect(bits));
+    expect(results).toEqual([true, true, false, true, false]);
+  });
+
+  it('SM-21 after setProtect(READ), a writable mapping gives EPERM and a read-only one works', async () => {
+    const memory = await region();
+    await needs('write-protection');
+    expect(await memory.setProtect(Prot.READ)).toBe(true);
+    await expect(memory.mapReadWrite()).toThrowJava('ErrnoException', { errno: Errno.EPERM });
+    expect(await (await memory.mapReadOnly()).get(0)).toBe(0);
+  });
+
+  it('SM-22 on ashmem, after setProtect(NONE) even a read-only mapping gives EPERM', async () => {
+    const memory = await region();
+    await needs('ashmem');
+    expect(await memory.setProtect(Prot.NONE)).toBe(true);
+    await expect(memory.mapReadOnly()).toThrowJava('ErrnoException', { errno: Errno.EPERM });
+  });
+
+  it('SM-23 a mapping made before setProtect(READ) can still write, and readers see it', async () => {
+    const memory = await region();
+    await needs('write-protection');
+    const writer = await memory.mapReadWrite();
+    expect(await memory.setProtect(Prot.READ)).toBe(true);
+    const reader = await memory.mapReadOnly();
+    await writer.put(0, 7);
+    expect(await reader.get(0)).toBe(7);
+  });
+
+  it('SM-24 on memfd only writing can be taken away, and only once', async () => {
+    const memory = await region();
+    await needs('memfd');
+    observe('setProtect(NONE)', await memory.setProtect(Prot.NONE), true);
+    observe('then mapReadOnly', await outcomeOf(memory.mapReadOnly()), 'returned');
+    observe('then mapReadWrite', await outcomeOf(memory.mapReadWrite()), 'threw ErrnoException');
+    observe('then setProtect(READ)', await memory.setProtect(Prot.READ), false);
+  });
+});

@@ -1,0 +1,53 @@
+import { once } from 'node:events';
+import { AdbServer } from '../devices/adb/server.js';
+import { FIXTURE_PACKAGE } from '../devices/fixture-app.js';
+import { startHosts } from '../devices/fleet.js';
+import { requireKnownFaults } from '../devices/host/faults.js';
+import { ExitCode } from '../support/errors.js';
+import { plainProgress as progress } from '../support/progress.js';
+import { Teardown } from '../support/teardown.js';
+import { abortable } from '../support/wait.js';
+import { provideAdb } from '../toolchain/adb-program.js';
+import { provideFixture } from '../toolchain/fixture-apk.js';
+import { findJdk } from '../toolchain/jdk.js';
+import { Interrupts } from './interrupts.js';
+
+export interface HostFlags {
+  fault?: string[];
+  json?: boolean;
+}
+
+/** Runs until it is interrupted. */
+export async function host({ fault: faults = [], json }: HostFlags): Promise<ExitCode> {
+  requireKnownFaults(faults);
+  const interrupted = new Interrupts().next();
+  const teardown = new Teardown();
+  try {
+    const started = await abortable(start(faults, teardown), interrupted);
+    console.log(json ? JSON.stringify(started) : instructions(started));
+    await once(interrupted, 'abort');
+    return ExitCode.interrupted;
+  } finally {
+    await teardown.run();
+  }
+}
+
+async function start(faults: string[], teardown: Teardown): Promise<Record<'serial' | 'adb' | 'apk', string>> {
+  const jdk = findJdk();
+  const adb = await provideAdb(progress);
+  const fixture = await provideFixture(jdk, progress);
+  // Other programs will use a server that this starts, so it must find their devices, if it is on the usual port.
+  const server = await AdbServer.open(adb, { shared: true, discover: !process.env.ANDROID_ADB_SERVER_PORT });
+  teardown.add(() => server.close());
+  const [serial = ''] = await startHosts(1, server, fixture, { jdk, faults, progress, teardown });
+  return { serial, adb: adb.path, apk: fixture.apk };
+}
+
+function instructions({ serial, adb, apk }: Record<string, string>): string {
+  return [
+    `The host device is running as ${serial}. Ctrl-C stops it. To use it:`,
+    `  droidproof run --device ${serial}`,
+    `  "${adb}" -s ${serial} install "${apk}"`,
+    `  "${adb}" -s ${serial} shell am start -W -n ${FIXTURE_PACKAGE}/.MainActivity`,
+  ].join('\n');
+}

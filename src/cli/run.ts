@@ -1,0 +1,58 @@
+import { formatSummary } from '../report/summary.js';
+import { createDisplay, usesColour } from '../run/display.js';
+import type { Selection } from '../run/plan.js';
+import { DEFAULT_ITERATIONS, Run, type RunOptions } from '../run/run.js';
+import { BUILT_IN_SPECS, findSpecFiles } from '../run/spec-files.js';
+import { startWdio } from '../run/wdio-process.js';
+import { ExitCode, InputError, messageOf } from '../support/errors.js';
+import { abortable } from '../support/wait.js';
+import { Interrupts } from './interrupts.js';
+
+export interface RunFlags extends Selection {
+  device?: string[];
+  spec?: string[];
+  fault?: string[];
+  iterations?: number;
+  strict?: boolean;
+  out?: string;
+  json?: boolean;
+}
+
+export async function run(flags: RunFlags): Promise<ExitCode> {
+  const interrupts = new Interrupts();
+  const display = createDisplay();
+  let failure: unknown;
+  const { record, verdict, folder } = await (async () => {
+    const interrupted = interrupts.next();
+    const planned = await abortable(Run.plan(optionsFrom(flags), display), interrupted);
+    await abortable(runSpecs(planned), interrupted).catch((error: unknown) => (failure = error));
+    return planned.finish(failure === undefined ? undefined : messageOf(failure), interrupts.next());
+  })().finally(() => display.close());
+
+  const ending = interrupts.happened ? { exitCode: ExitCode.interrupted, headline: 'Interrupted' } : verdict;
+  if (flags.json) console.log(JSON.stringify(record, null, 2));
+  const stream = flags.json ? process.stderr : process.stdout;
+  stream.write(`${formatSummary(record, ending, folder, usesColour(stream))}\n`);
+  return failure instanceof InputError ? ExitCode.badInput : ending.exitCode;
+}
+
+/** WebdriverIO's exit code adds nothing: a check that it did not report stands as broken. */
+async function runSpecs(planned: Run): Promise<void> {
+  const wdio = startWdio(await planned.prepare(), planned.logFolder);
+  planned.onFinish(() => wdio.stop('SIGKILL'));
+  await wdio.exited;
+}
+
+function optionsFrom({ device = [], spec = [BUILT_IN_SPECS], fault = [], ...flags }: RunFlags): RunOptions {
+  const { grep, shard, out, iterations = DEFAULT_ITERATIONS, strict = false } = flags;
+  return {
+    specFiles: findSpecFiles(spec, process.cwd()),
+    devices: device,
+    faults: fault,
+    grep,
+    shard,
+    out,
+    iterations,
+    strict,
+  };
+}

@@ -1,0 +1,27 @@
+import { decodePicture } from '../../measure/picture-files.js';
+import type { Picture } from '../../measure/picture.js';
+import type { AdbDevice } from './adb-device.js';
+
+const RGBA_8888 = 1;
+const RGBX_8888 = 2;
+const SRGB_OR_UNKNOWN = [0, 1];
+
+/** Raw pixels where the device gives plain RGBA, which spares it a second of PNG encoding. */
+export async function captureScreen(device: AdbDevice): Promise<Picture> {
+  return (
+    parseRawScreencap(await device.output(['screencap'])) ?? decodePicture(await device.output(['screencap', '-p']))
+  );
+}
+
+/** The header is width, height and format, and from API 27 a colour space too. Nothing if it is not sRGB in RGBA. */
+export function parseRawScreencap(raw: Buffer): Picture | undefined {
+  if (raw.length < 16) return undefined;
+  const [width, height, format] = [raw.readUInt32LE(0), raw.readUInt32LE(4), raw.readUInt32LE(8)];
+  const headerBytes = raw.length - width * height * 4;
+  const isSrgb = headerBytes === 12 || (headerBytes === 16 && SRGB_OR_UNKNOWN.includes(raw.readUInt32LE(12)));
+  if (!isSrgb || (format !== RGBA_8888 && format !== RGBX_8888)) return undefined;
+  const data = raw.subarray(headerBytes);
+  // A display is opaque, whatever its buffer holds.
+  for (let alpha = 3; alpha < data.length; alpha += 4) data[alpha] = 255;
+  return { width, height, data };
+}

@@ -1,0 +1,101 @@
+import { Child, runProgram } from '../../support/child.js';
+import { InfrastructureError, InputError } from '../../support/errors.js';
+import { freePort, isListening } from '../../support/ports.js';
+import { waitUntil, within } from '../../support/wait.js';
+import type { AdbProgram } from '../../toolchain/adb-program.js';
+import { adbClient } from './client.js';
+
+const DEFAULT_PORT = 5037;
+const LIMIT_MS = 20_000;
+
+export interface ListedDevice {
+  serial: string;
+  /** `device` when it can be used; else `offline`, `unauthorized` and so on. */
+  state: string;
+}
+
+export interface ServerOptions {
+  /** Whether a server that we start should look for emulators and USB devices. */
+  discover: boolean;
+  /** Start on the usual port, for other programs to use. Otherwise on a private one, so no other run comes to rely on it. */
+  shared?: boolean;
+}
+
+/** The adb server that is already running, which is never stopped, or else one of our own. */
+export class AdbServer {
+  private constructor(
+    readonly port: number,
+    private readonly own?: Child,
+  ) {}
+
+  static async open(adb: AdbProgram, { discover, shared = false }: ServerOptions): Promise<AdbServer> {
+    const usual = usualPort();
+    if (await isListening(usual)) {
+      await requireSameVersion(adb, usual);
+      return new AdbServer(usual);
+    }
+    const port = shared ? usual : await freePort();
+    const blind = { ADB_USB: '0', ADB_EMU: '0', ADB_LOCAL_TRANSPORT_MAX_PORT: '1' };
+    const env = { ADB_MDNS: '0', ...(discover ? {} : blind) };
+    const child = new Child(adb.path, ['-L', `tcp:${port}`, 'server', 'nodaemon'], { env });
+    await waitUntil(LIMIT_MS, 'the adb server to start', () => {
+      if (!child.isRunning) throw child.failure('The adb server could not start');
+      return isListening(port);
+    });
+    return new AdbServer(port, child);
+  }
+
+  async devices(): Promise<ListedDevice[]> {
+    const listed = await within(LIMIT_MS, 'the list of devices', adbClient(this.port).listDevices());
+    return listed.map(({ id, type }) => ({ serial: id, state: type }));
+  }
+
+  async connect(serial: string): Promise<void> {
+    // adbkit takes "failed to authenticate" for an error, but adb also says so while it is still authenticating.
+    await within(
+      LIMIT_MS,
+      `adb to connect to ${serial}`,
+      adbClient(this.port)
+        .connect(serial)
+        .catch(() => undefined),
+    );
+    await waitUntil(
+      LIMIT_MS,
+      `${serial} to accept the adb server's key (the server must be your own user's)`,
+      async () => (await this.devices()).some((device) => device.serial === serial && device.state === 'device'),
+    );
+  }
+
+  async disconnect(serial: string): Promise<void> {
+    // adbkit reports adb's "disconnected ..." as a failure.
+    await within(
+      LIMIT_MS,
+      'adb to disconnect',
+      adbClient(this.port)
+        .disconnect(serial)
+        .catch(() => undefined),
+    );
+  }
+
+  async close(): Promise<void> {
+    await this.own?.stop();
+  }
+}
+
+function usualPort(): number {
+  const given = process.env.ANDROID_ADB_SERVER_PORT;
+  const port = given ? Number(given) : DEFAULT_PORT;
+  if (Number.isInteger(port) && port > 0 && port < 65536) return port;
+  throw new InputError(`ANDROID_ADB_SERVER_PORT is "${given}". Set it to a port from 1 to 65535, or unset it.`);
+}
+
+/** An adb program kills a server of another protocol version, and Appium runs the program. */
+async function requireSameVersion(adb: AdbProgram, port: number): Promise<void> {
+  const ours = Number(/version 1\.0\.(\d+)/.exec(await runProgram(adb.path, ['version']))?.[1]);
+  const theirs = await within(LIMIT_MS, `the adb server on port ${port}`, adbClient(port).version());
+  if (ours === theirs) return;
+  throw new InfrastructureError(
+    `The adb server on port ${port} is version ${theirs}, and ${adb.path} is version ${ours}, which would kill it. ` +
+      "Set ANDROID_HOME to that server's SDK, or stop it yourself with: adb kill-server",
+  );
+}

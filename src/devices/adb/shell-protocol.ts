@@ -1,0 +1,26 @@
+import type { ByteReader } from '../../support/byte-reader.js';
+
+/** The kinds of packet in adb's second shell protocol (API 24 and up), which has exit codes and leaves bytes alone. */
+export const ShellPacket = { stdin: 0, stdout: 1, stderr: 2, exit: 3, closeStdin: 4 } as const;
+export type ShellPacket = (typeof ShellPacket)[keyof typeof ShellPacket];
+
+const HEADER_BYTES = 5;
+const MAX_DATA = 256 * 1024;
+const LARGEST_ACCEPTED = 1024 * 1024;
+
+/** As many packets as the data needs. */
+export function encodeShellPacket(kind: ShellPacket, data: Buffer): Buffer[] {
+  return Array.from({ length: Math.ceil(data.length / MAX_DATA) }, (_, index) => {
+    const part = data.subarray(index * MAX_DATA, (index + 1) * MAX_DATA);
+    const header = Buffer.alloc(HEADER_BYTES, kind);
+    header.writeUInt32LE(part.length, 1);
+    return Buffer.concat([header, part]);
+  });
+}
+
+export async function readShellPacket(reader: ByteReader): Promise<{ kind: number; data: Buffer }> {
+  const header = await reader.read(HEADER_BYTES);
+  const length = header.readUInt32LE(1);
+  if (length > LARGEST_ACCEPTED) throw new Error(`A shell packet of ${length} bytes is over the limit of 1 MiB.`);
+  return { kind: header.readUInt8(0), data: await reader.read(length) };
+}

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { Child } from '../../support/child.js';
+import { packageFolder } from '../../support/package-folder.js';
+import { freePort, isListening, LOOPBACK } from '../../support/ports.js';
+import { waitUntil } from '../../support/wait.js';
+import type { AdbProgram } from '../../toolchain/adb-program.js';
+import type { Jdk } from '../../toolchain/jdk.js';
+import type { Driver } from './driver.js';
+
+const START_LIMIT_MS = 90_000;
+
+export interface AppiumServer {
+  port: number;
+  stop: () => Promise<void>;
+}
+
+/** On loopback, with no insecure feature allowed. */
+export async function startAppium(
+  driver: Driver,
+  tools: { adb: AdbProgram; jdk: Jdk },
+  logFile: string,
+): Promise<AppiumServer> {
+  const port = await freePort();
+  const args = [
+    ...[join(packageFolder('appium'), 'index.js'), 'server', '--address', LOOPBACK, '--port', String(port)],
+    ...['--log-no-colors', '--log-timestamp', '--log-level', 'info'],
+  ];
+  const env = {
+    APPIUM_HOME: driver.home,
+    ANDROID_HOME: tools.adb.androidHome,
+    ANDROID_SDK_ROOT: tools.adb.androidHome,
+    JAVA_HOME: tools.jdk.home,
+    NODE_OPTIONS: '',
+  };
+  // Appium reads a config file from its working folder, and the user's could switch relaxed security on.
+  const child = new Child(process.execPath, args, { cwd: driver.home, env, logFile });
+  await waitUntil(START_LIMIT_MS, `Appium to start (see ${logFile})`, () => {
+    if (!child.isRunning) throw child.failure('Appium could not start');
+    return isListening(port);
+  });
+  return { port, stop: () => child.stop() };
+}

@@ -1,0 +1,26 @@
+/** What a check may need of a device, beyond an API level. */
+export const CAPABILITIES = {
+  ashmem: 'shared memory backed by ashmem',
+  memfd: 'shared memory backed by memfd',
+  'write-protection': 'shared memory that can be made read-only',
+  'proc-files': "the kernel's /proc files",
+  'second-process': 'a second process reached over Binder',
+  'parcelled-descriptors': 'descriptors that travel in parcels',
+  'freed-buffers': 'buffers that refuse access once unmapped',
+  'libcore-buffers': "Android's own DirectByteBuffer",
+  'hidden-api-policy': "ART's restrictions on hidden members",
+  'original-classes': 'framework classes with their original modifiers',
+  'system-server': 'a system server that receives Intents',
+  'texture-frames': 'frames passing through a SurfaceTexture',
+  'media-playback': 'a media engine',
+} as const;
+
+export type Capability = keyof typeof CAPABILITIES;
+
+/** Where a device differs from one that has every capability for real. */
+export interface Limits {
+  /** Each with the reason. */
+  lacks: Partial<Record<Capability, string>>;
+  /** Supplied by droidproof's own code instead of Android's. */
+  models: Capability[];
+}

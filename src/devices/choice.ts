@@ -1,0 +1,50 @@
+import { InfrastructureError, InputError } from '../support/errors.js';
+import type { ListedDevice } from './adb/server.js';
+
+const MOST_COPIES = 16;
+
+export interface DeviceChoice {
+  hosts: number;
+  serials: string[];
+}
+
+/** Reads the values of `--device`. */
+export function parseDeviceChoice(values: string[]): DeviceChoice {
+  const choice: DeviceChoice = { hosts: 0, serials: [] };
+  for (const value of values) {
+    if (value === 'host' || value.startsWith('host:')) choice.hosts += parseCopies(value);
+    else if (/^(avd:|api:|https?:\/\/|\s*$)/.test(value)) throw unsupported(value);
+    else if (!choice.serials.includes(value)) choice.serials.push(value);
+  }
+  return choice;
+}
+
+function parseCopies(value: string): number {
+  const copies = value === 'host' ? '1' : value.slice('host:'.length);
+  if (/^[1-9]\d*$/.test(copies) && Number(copies) <= MOST_COPIES) return Number(copies);
+  throw new InputError(`--device ${value}: the number of copies must be from 1 to ${MOST_COPIES}, as in host:2.`);
+}
+
+function unsupported(value: string): InputError {
+  return new InputError(
+    `--device "${value}" is not supported. Give host, host:COPIES, or the serial of a running device (see: adb devices).`,
+  );
+}
+
+export function requireUsable(serial: string, listed: ListedDevice[]): void {
+  const state = listed.find((device) => device.serial === serial)?.state;
+  if (state === 'device') return;
+  if (state === undefined) {
+    const found = listed.map((device) => device.serial).join(', ') || 'none';
+    throw new InfrastructureError(`adb does not list "${serial}". Found: ${found}. Start it, or use --device host.`);
+  }
+  throw new InfrastructureError(describeUnusable({ serial, state }));
+}
+
+export function describeUnusable({ serial, state }: ListedDevice): string {
+  const remedy =
+    state === 'unauthorized'
+      ? 'Accept the USB debugging prompt on its screen; for an emulator, cold-boot it so that it takes your adb key.'
+      : 'Wait for it to boot, or run: adb reconnect offline';
+  return `${serial} is ${state}. ${remedy}`;
+}

@@ -1,0 +1,49 @@
+import type { Socket } from 'node:net';
+import { InfrastructureError } from '../support/errors.js';
+import { gaveUp, poll } from '../support/wait.js';
+import type { AdbDevice } from './adb/adb-device.js';
+
+export const FIXTURE_PACKAGE = 'dev.droidproof.fixture';
+const BRIDGE_SOCKET = 'localabstract:droidproof';
+const START_LIMIT_MS = 90_000;
+const SOCKET_LIMIT_MS = 20_000;
+
+/** Starts the fixture afresh. Stopping it first also closes the dialog that a crash leaves behind. */
+export async function launchFixture(device: AdbDevice): Promise<void> {
+  await stopFixture(device);
+  await restoreHiddenApiPolicy(device);
+  await device.run(['input', 'keyevent', 'KEYCODE_WAKEUP']);
+  await device.run(['wm', 'dismiss-keyguard']);
+  const { stdout, stderr } = await device.run(
+    ['am', 'start', '-W', '-n', `${FIXTURE_PACKAGE}/.MainActivity`],
+    START_LIMIT_MS,
+  );
+  // A slow emulator says "timeout" and starts the activity all the same.
+  if (!/^Status: (ok|timeout)/m.test(stdout.toString())) {
+    throw new InfrastructureError(
+      `The fixture did not start on ${device.serial}:\n${stdout.toString()}${stderr}`.trim(),
+    );
+  }
+  const socket = await poll(() => openBridgeSocket(device), Boolean, SOCKET_LIMIT_MS);
+  if (!socket) throw gaveUp(SOCKET_LIMIT_MS, `the fixture on ${device.serial} to open its bridge`);
+  socket.destroy();
+}
+
+export async function stopFixture(device: AdbDevice): Promise<void> {
+  await device.shell(['am', 'force-stop', FIXTURE_PACKAGE]);
+}
+
+/** Nothing if the fixture is not running. */
+export function openBridgeSocket(device: AdbDevice): Promise<Socket | undefined> {
+  return device.open(BRIDGE_SOCKET).catch(() => undefined);
+}
+
+/**
+ * Appium lifts the limits on hidden APIs for the whole device during its session. Its server has started by now and
+ * keeps them lifted, but the fixture must meet the limits that any app does.
+ */
+async function restoreHiddenApiPolicy(device: AdbDevice): Promise<void> {
+  for (const name of ['hidden_api_policy', 'hidden_api_policy_p_apps', 'hidden_api_policy_pre_p_apps']) {
+    await device.run(['settings', 'delete', 'global', name]);
+  }
+}

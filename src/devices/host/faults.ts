@@ -1,0 +1,20 @@
+import { InputError } from '../../support/errors.js';
+
+/** What the host device can be told to get wrong. The runtime's Fault.java has the same names. */
+export const FAULTS = [
+  'drop-video-frames',
+  'freeze-video',
+  'no-completion',
+  'swap-red-blue',
+  'ignore-transform',
+  'black-capture',
+  'block-main-thread',
+  'ignore-set-protect',
+  'copy-on-map',
+  'leak-descriptors',
+];
+
+export function requireKnownFaults(faults: string[]): void {
+  const unknown = faults.find((fault) => !FAULTS.includes(fault));
+  if (unknown !== undefined) throw new InputError(`There is no fault "${unknown}". There are: ${FAULTS.join(', ')}.`);
+}

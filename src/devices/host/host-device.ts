@@ -1,0 +1,60 @@
+import { createServer, type Socket } from 'node:net';
+import { listenOnLoopback, LOOPBACK } from '../../support/ports.js';
+import type { Progress } from '../../support/progress.js';
+import { provideBuildTools } from '../../toolchain/build-tools.js';
+import { temporaryFolder } from '../../toolchain/cache.js';
+import type { Fixture } from '../../toolchain/fixture-apk.js';
+import { provideHostRuntime } from '../../toolchain/host-runtime.js';
+import type { Jdk } from '../../toolchain/jdk.js';
+import { type Adbd, AdbConnection } from './adbd/connection.js';
+import { ownerKeyFiles } from './adbd/owner-key.js';
+import { findService } from './adbd/services.js';
+import { type HostParts, System } from './system.js';
+
+export interface HostDevice {
+  /** Its address, which is also its serial once adb has connected. */
+  serial: string;
+  stop: () => Promise<void>;
+}
+
+export async function gatherHostParts(
+  jdk: Jdk,
+  fixture: Fixture,
+  faults: string[],
+  progress: Progress,
+): Promise<HostParts> {
+  const { aapt2 } = await provideBuildTools(jdk, progress);
+  return { runtime: await provideHostRuntime(jdk, progress), fixture, aapt2, faults };
+}
+
+/** Starts an empty device on loopback, for an adb server to connect to. */
+export async function startHostDevice(parts: HostParts, keyFiles = ownerKeyFiles()): Promise<HostDevice> {
+  const folder = temporaryFolder('device');
+  const system = new System(folder.path, parts);
+  await system.switchboard.start();
+  const product = ['name', 'model', 'device'].map(
+    (key) => `ro.product.${key}=${system.properties.get(`ro.product.${key}`)};`,
+  );
+  const adbd: Adbd = {
+    banner: `device::${product.join('')}features=shell_v2,cmd`,
+    keyFiles,
+    findService: (name) => findService(system, name),
+  };
+  const sockets = new Set<Socket>();
+  const server = createServer((socket) => {
+    sockets.add(socket);
+    void new AdbConnection(socket, adbd).serve().then(() => sockets.delete(socket));
+  });
+  const port = await listenOnLoopback(server);
+  return {
+    serial: `${LOOPBACK}:${port}`,
+    async stop() {
+      server.close();
+      for (const socket of sockets) socket.destroy();
+      system.uiautomator.stop();
+      await system.apps.stopAll();
+      system.switchboard.stop();
+      await folder.remove();
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { Limits } from '../capabilities.js';
+
+/** `kernel` is Node's name for the system that the device runs on. */
+export function hostLimits(kernel: string): Limits {
+  const linuxOnly = 'the host device has it only on Linux';
+  const elsewhere = {
+    memfd: linuxOnly,
+    'write-protection': linuxOnly,
+    'proc-files': linuxOnly,
+    'second-process': linuxOnly,
+  };
+  return {
+    lacks: {
+      ashmem: "the host device runs on this machine's kernel, which has no ashmem",
+      'libcore-buffers': "the host device uses the JVM's buffers",
+      'hidden-api-policy': 'the host device runs on a JVM, which hides nothing',
+      'original-classes': 'Robolectric removes `final` from the classes that the host device runs',
+      'system-server': 'the host device has none',
+      ...(kernel === 'linux' ? {} : elsewhere),
+    },
+    models: ['memfd', 'parcelled-descriptors', 'freed-buffers', 'texture-frames', 'media-playback'],
+  };
+}

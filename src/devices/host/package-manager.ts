@@ -1,0 +1,64 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { sha256 } from '../../support/secret.js';
+import { type ApkInfo, readApkInfo } from '../../toolchain/apk-info.js';
+import type { Fixture } from '../../toolchain/fixture-apk.js';
+import type { DeviceFiles } from './device-files.js';
+
+const PACKAGE_NAME = /^[a-z]\w*(\.[a-z]\w*)+$/i;
+
+export interface InstalledPackage extends ApkInfo {
+  devicePath: string;
+  hostPath: string;
+  /** Only the owner's fixture has class files, and so only it can run. */
+  classes?: string;
+}
+
+/** An install failed, for a reason in the package manager's form: `INSTALL_FAILED_...: details`. */
+export class InstallFailure extends Error {}
+
+export class PackageManager {
+  readonly packages = new Map<string, InstalledPackage>();
+  private lastSession = 0;
+
+  constructor(
+    private readonly files: DeviceFiles,
+    private readonly tools: { aapt2: string; fixture: Fixture; apiLevel: number },
+  ) {}
+
+  async install(apk: Buffer): Promise<InstalledPackage> {
+    const devicePath = `/data/app/${++this.lastSession}/base.apk`;
+    const hostPath = this.files.toHostPath(devicePath);
+    mkdirSync(dirname(hostPath), { recursive: true });
+    writeFileSync(hostPath, apk);
+    try {
+      const info = await this.inspect(hostPath);
+      const { fixture } = this.tools;
+      const classes = sha256(apk) === sha256(readFileSync(fixture.apk)) ? fixture.classes : undefined;
+      const installed = { ...info, devicePath, hostPath, classes };
+      this.uninstall(info.packageName);
+      this.packages.set(info.packageName, installed);
+      return installed;
+    } catch (error) {
+      rmSync(dirname(hostPath), { recursive: true });
+      throw error;
+    }
+  }
+
+  uninstall(packageName: string): boolean {
+    const installed = this.packages.get(packageName);
+    if (installed) rmSync(dirname(installed.hostPath), { recursive: true });
+    return this.packages.delete(packageName);
+  }
+
+  private async inspect(apk: string): Promise<ApkInfo> {
+    const info = await readApkInfo(this.tools.aapt2, apk).catch(() => undefined);
+    if (!info || !PACKAGE_NAME.test(info.packageName)) {
+      throw new InstallFailure('INSTALL_PARSE_FAILED_NOT_APK: Failed to parse the package');
+    }
+    if (info.minSdk > this.tools.apiLevel) {
+      throw new InstallFailure(`INSTALL_FAILED_OLDER_SDK: Requires newer sdk version #${info.minSdk}`);
+    }
+    return info;
+  }
+}

@@ -1,0 +1,54 @@
+import { messageOf } from '../../../support/errors.js';
+import { UIAUTOMATOR_PACKAGE, UIAUTOMATOR_RUNNER } from '../uiautomator/server.js';
+import { type Command, lines, subcommands, valueOf } from './command.js';
+
+const start: Command = async (args, { system, out, err }) => {
+  const component = valueOf(args, '-n') ?? args.at(-1) ?? '';
+  const [packageName = '', given] = component.split('/');
+  const app = system.packages.packages.get(packageName);
+  const activity = given?.replace(/^\./, `${packageName}.`) ?? app?.launchActivity;
+  out(`Starting: Intent { cmp=${component} }\n`);
+  if (!app || activity === undefined || activity !== app.launchActivity) {
+    err(`Error type 3\nError: Activity class {${packageName}/${activity}} does not exist.\n`);
+    return 1;
+  }
+  if (args.includes('-S')) await system.apps.forceStop(packageName);
+  const state = system.apps.processes.has(packageName) ? 'HOT' : 'COLD';
+  const began = performance.now();
+  const started = system.apps.startActivity(app, activity);
+  if (!args.includes('-W') && app.classes) {
+    started.catch((error: unknown) => system.log.write(process, 'E', 'ActivityManager', messageOf(error)));
+    return;
+  }
+  await started;
+  const ms = Math.round(performance.now() - began);
+  const times = [`TotalTime: ${ms}`, `WaitTime: ${ms}`];
+  return out(lines(['Status: ok', `LaunchState: ${state}`, `Activity: ${component}`, ...times, 'Complete']));
+};
+
+/** The one instrumentation that the device has is its own version of Appium's server. */
+const instrument: Command = async (args, { system, out, hungUp }) => {
+  const component = args.at(-1) ?? '';
+  const needed = [UIAUTOMATOR_PACKAGE, `${UIAUTOMATOR_PACKAGE}.test`];
+  if (component !== UIAUTOMATOR_RUNNER || !needed.every((name) => system.packages.packages.has(name))) {
+    const error = `Error=Unable to find instrumentation info for: ComponentInfo{${component}}`;
+    out(lines([`INSTRUMENTATION_STATUS: ${error}`, 'INSTRUMENTATION_STATUS_CODE: -1']));
+    return 1;
+  }
+  await Promise.race([system.uiautomator.start(), hungUp]);
+  return out('INSTRUMENTATION_CODE: -1\n');
+};
+
+export const am = subcommands(
+  {
+    start,
+    'start-activity': start,
+    instrument,
+    'force-stop': async (args, { system }) => {
+      const name = args.at(-1) ?? '';
+      if (name === UIAUTOMATOR_PACKAGE) system.uiautomator.stop();
+      await system.apps.forceStop(name);
+    },
+  },
+  (name) => `Unknown command: ${name}`,
+);

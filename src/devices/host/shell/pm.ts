@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { MAX_FILE_BYTES } from '../device-files.js';
+import { InstallFailure } from '../package-manager.js';
+import { UIAUTOMATOR_PACKAGE, UIAUTOMATOR_RUNNER } from '../uiautomator/server.js';
+import { type Command, lines, operands, subcommands, valueOf } from './command.js';
+
+/** With `-S SIZE` the APK follows on standard input, which is how `adb install` sends it. */
+const install: Command = async (args, { system, input, out }) => {
+  const size = valueOf(args, '-S');
+  try {
+    if (Number(size) > MAX_FILE_BYTES) throw new InstallFailure('INSTALL_FAILED_INSUFFICIENT_STORAGE: over 1 GiB');
+    const apk = size ? await input.read(Number(size)) : readFileSync(system.files.toHostPath(args.at(-1) ?? ''));
+    const { packageName } = await system.packages.install(apk);
+    await system.apps.forceStop(packageName);
+    return out('Success\n');
+  } catch (error) {
+    if (!(error instanceof InstallFailure)) throw error;
+    out(`Failure [${error.message}]\n`);
+    return 1;
+  }
+};
+
+const list = subcommands(
+  {
+    packages: (args, { system, out }) => {
+      const [filter = ''] = operands(args);
+      const found = [...system.packages.packages.values()].filter(({ packageName }) => packageName.includes(filter));
+      const version = (code: string): string => (args.includes('--show-versioncode') ? ` versionCode:${code}` : '');
+      out(lines(found.map(({ packageName, versionCode }) => `package:${packageName}${version(versionCode)}`)));
+    },
+    instrumentation: (_, { system, out }) => {
+      if (!system.packages.packages.has(`${UIAUTOMATOR_PACKAGE}.test`)) return;
+      out(`instrumentation:${UIAUTOMATOR_RUNNER} (target=${UIAUTOMATOR_PACKAGE})\n`);
+    },
+  },
+  (name) => `Error: unknown list type '${name}'`,
+);
+
+export const pm = subcommands(
+  {
+    install,
+    list,
+    uninstall: async (args, { system, out }) => {
+      const name = args.at(-1) ?? '';
+      await system.apps.forceStop(name);
+      const removed = system.packages.uninstall(name);
+      out(removed ? 'Success\n' : 'Failure [DELETE_FAILED_INTERNAL_ERROR]\n');
+      return removed ? 0 : 1;
+    },
+    // An app's files last only as long as its process, so stopping it clears them.
+    clear: async (args, { system, out }) => {
+      const name = args.at(-1) ?? '';
+      if (!system.packages.packages.has(name)) throw new Error('Failed');
+      await system.apps.forceStop(name);
+      out('Success\n');
+    },
+    path: (args, { system, out }) => {
+      const installed = system.packages.packages.get(args.at(-1) ?? '');
+      return installed ? out(`package:${installed.devicePath}\n`) : 1;
+    },
+  },
+  (name) => `Unknown command: ${name}`,
+);

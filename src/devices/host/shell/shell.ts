@@ -1,0 +1,81 @@
+import { parse } from 'shell-quote';
+import { describeFileError } from '../device-files.js';
+import { am } from './am.js';
+import { type Command, subcommands, type Terminal } from './command.js';
+import { dumpsys } from './dumpsys.js';
+import { fileCommands } from './file-commands.js';
+import { log, logcat } from './logcat.js';
+import { pm } from './pm.js';
+import { input, screencap, wm } from './screen-commands.js';
+import { settings, systemCommands } from './system-commands.js';
+
+const SHELL = '/system/bin/sh';
+const NOT_FOUND = 127;
+/** Stands for `$?` until the command runs. No shell line can hold a NUL. */
+const LAST_STATUS = '\0';
+
+/** Everything that `adb shell` can run. Nothing here starts a program of the machine's. */
+const COMMANDS = new Map<string, Command>(
+  Object.entries({
+    ...{ am, dumpsys, input, log, logcat, pm, screencap, settings, wm, ...fileCommands, ...systemCommands },
+    cmd: subcommands(
+      { activity: am, package: pm, settings, window: wm },
+      (name) => `cmd: Can't find service: ${name}`,
+      20,
+    ),
+  }),
+);
+
+export interface Step {
+  /** How it follows the step before. */
+  joiner: ';' | '&&' | '||';
+  words: string[];
+}
+
+/** Quoting, `;`, `&&`, `||` and `$?`. Pipes, redirection and substitution are refused, never ignored. */
+export function parseShellLine(line: string): Step[] {
+  const steps: Step[] = [{ joiner: ';', words: [] }];
+  for (const token of parse(line, (name) => (name === '?' ? LAST_STATUS : ''))) {
+    if (typeof token === 'string') steps.at(-1)?.words.push(token);
+    else if ('comment' in token) break;
+    else if (token.op === 'glob') steps.at(-1)?.words.push(token.pattern);
+    else if (token.op === ';' || token.op === '&&' || token.op === '||') steps.push({ joiner: token.op, words: [] });
+    else throw new Error(`the host device's shell does not support '${token.op}'`);
+  }
+  return steps.filter(({ words }) => words.length > 0);
+}
+
+export async function runShell(line: string, terminal: Terminal): Promise<number> {
+  let steps: Step[];
+  try {
+    if (!line.trim()) throw new Error('the host device has no interactive shell; give a command');
+    steps = parseShellLine(line);
+  } catch (error) {
+    terminal.err(`${SHELL}: ${describeFileError(error)}\n`);
+    return 1;
+  }
+  let status = 0;
+  for (const { joiner, words } of steps) {
+    if ((joiner === '&&' && status !== 0) || (joiner === '||' && status === 0)) continue;
+    status = await runCommand(
+      words.map((word) => word.replaceAll(LAST_STATUS, String(status))),
+      terminal,
+    );
+  }
+  return status;
+}
+
+async function runCommand([name = '', ...args]: string[], terminal: Terminal): Promise<number> {
+  if (name === 'exec') return runCommand(args, terminal);
+  const command = COMMANDS.get(name);
+  if (!command) {
+    terminal.err(`${SHELL}: ${name}: inaccessible or not found\n`);
+    return NOT_FOUND;
+  }
+  try {
+    return (await command(args, terminal)) ?? 0;
+  } catch (error) {
+    terminal.err(`${name}: ${describeFileError(error)}\n`);
+    return 1;
+  }
+}

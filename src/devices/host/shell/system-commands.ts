@@ -1,0 +1,50 @@
+import type { System } from '../system.js';
+import { UIAUTOMATOR_PACKAGE } from '../uiautomator/server.js';
+import { type Command, lines, operands, subcommands } from './command.js';
+
+/** The UiAutomator2 server is part of the device's own process. */
+function processes(system: System): { pid: number; name: string }[] {
+  const server = system.uiautomator.isRunning ? [{ pid: process.pid, name: UIAUTOMATOR_PACKAGE }] : [];
+  return [...system.apps.processes.values(), ...server];
+}
+
+export const settings = subcommands(
+  {
+    get: ([space, name], { system, out }) => out(`${system.settings.get(`${space}/${name}`) ?? 'null'}\n`),
+    put: ([space, name, value], { system }) => {
+      if (value === undefined) throw new Error('Bad arguments');
+      system.settings.set(`${space}/${name}`, value);
+    },
+    delete: ([space, name], { system, out }) =>
+      out(`Deleted ${Number(system.settings.delete(`${space}/${name}`))} rows\n`),
+    list: ([space = ''], { system, out }) => {
+      const inSpace = [...system.settings].filter(([key]) => key.startsWith(`${space}/`));
+      out(lines(inSpace.map(([key, value]) => `${key.slice(space.length + 1)}=${value}`)));
+    },
+  },
+  (name) => `Invalid command: ${name}`,
+);
+
+export const systemCommands: Record<string, Command> = {
+  true: () => 0,
+  false: () => 1,
+  // Accepted because `adb logcat` sends it. No command here reads the environment.
+  export: () => 0,
+  echo: (args, { out }) => out(args[0] === '-n' ? args.slice(1).join(' ') : `${args.join(' ')}\n`),
+  getprop: ([name, fallback = ''], { system: { properties }, out }) => {
+    const all = [...properties].map(([key, value]) => `[${key}]: [${value}]`).sort();
+    out(lines(name === undefined ? all : [properties.get(name) ?? fallback]));
+  },
+  pidof: (args, { system, out }) => {
+    const pids = processes(system)
+      .filter(({ name }) => operands(args).includes(name))
+      .map(({ pid }) => pid);
+    if (pids.length > 0) out(`${pids.join(' ')}\n`);
+    return pids.length > 0 ? 0 : 1;
+  },
+  ps: (args, { system, out }) => {
+    if (args.includes('--help')) return out('usage: ps [-A]\n\n-A\tAll processes\n');
+    const rows = processes(system).map(({ pid, name }) => `u0_a100 ${pid} 1 0 0 0 0 S ${name}`);
+    out(lines(['USER PID PPID VSZ RSS WCHAN ADDR S NAME', ...rows]));
+  },
+};

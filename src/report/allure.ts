@@ -1,0 +1,34 @@
+import { copyFileSync, mkdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { runProgram } from '../support/child.js';
+import { InfrastructureError, messageOf } from '../support/errors.js';
+import { scratchFolder } from '../support/files.js';
+import { packageFolder } from '../support/package-folder.js';
+import { writeAllureResults } from './allure-results.js';
+import type { RunRecord } from './run-record.js';
+
+/** Builds allure-report/index.html as one file, which is the only form that opens from disk. */
+export async function writeAllureReport(run: RunRecord, runFolder: string, java: string): Promise<void> {
+  const home = join(packageFolder('allure-commandline'), 'dist');
+  const scratch = scratchFolder(runFolder, '.allure');
+  const [results, report] = [join(scratch.path, 'results'), join(scratch.path, 'report')];
+  try {
+    mkdirSync(results);
+    writeAllureResults(run, runFolder, results);
+    const classPath = [join(home, 'lib/*'), join(home, 'lib/config')].join(delimiter);
+    const args = [
+      ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', classPath, 'io.qameta.allure.CommandLine'],
+      ...['generate', results, '--single-file', '--output', report, '--name', 'droidproof'],
+    ];
+    await runProgram(java, args, { env: { APP_HOME: home, ALLURE_NO_ANALYTICS: 'true' }, limitMs: 600_000 });
+    mkdirSync(join(runFolder, 'allure-report'), { recursive: true });
+    copyFileSync(join(report, 'index.html'), join(runFolder, 'allure-report/index.html'));
+  } catch (cause) {
+    throw new InfrastructureError(
+      `The Allure report could not be built. ${messageOf(cause)}\nThe results are kept. To try again: droidproof report "${runFolder}"`,
+      { cause },
+    );
+  } finally {
+    await scratch.remove();
+  }
+}

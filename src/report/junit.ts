@@ -1,0 +1,79 @@
+import { DOMImplementation, type Element, XMLSerializer } from '@xmldom/xmldom';
+import { xmlSafe } from '../support/xml.js';
+import { type CheckRecord, countStatuses, type RunRecord, type Status } from './run-record.js';
+import { describeObservation, fullName } from './wording.js';
+
+/** JUnit has no word for inconclusive; skipped is the one that is neither green nor red. */
+const ELEMENTS: Partial<Record<Status, string>> = {
+  failed: 'failure',
+  broken: 'error',
+  skipped: 'skipped',
+  inconclusive: 'skipped',
+};
+
+/** One suite for each profile. */
+export function toJunit(run: RunRecord): string {
+  const document = new DOMImplementation().createDocument(null, '');
+  const add = (parent: Pick<Element, 'appendChild'>, name: string, attributes: object = {}, text?: string): Element => {
+    const element = document.createElement(name);
+    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, xmlSafe(String(value)));
+    if (text) element.appendChild(document.createTextNode(xmlSafe(text)));
+    parent.appendChild(element);
+    return element;
+  };
+
+  const checks = [...run.checks, ...failureOfTheRun(run)];
+  const root = add(document, 'testsuites', { name: `droidproof ${run.id}`, ...totals(checks) });
+  for (const profile of new Set(checks.map((check) => check.profile))) {
+    const ofProfile = checks.filter((check) => check.profile === profile);
+    const suite = add(root, 'testsuite', {
+      name: profile,
+      timestamp: run.startedAt.slice(0, 19),
+      ...totals(ofProfile),
+    });
+    for (const check of ofProfile) {
+      const classname = [profile, ...(check.suite ?? [])].join('.');
+      const testcase = add(suite, 'testcase', { name: fullName(check), classname, time: seconds(check.durationMs) });
+      const outcome = ELEMENTS[check.status];
+      const message = `${check.status === 'inconclusive' ? 'Inconclusive: ' : ''}${check.reason ?? ''}`;
+      if (outcome) add(testcase, outcome, { message: message.split('\n')[0] }, check.trace ?? message);
+      const notes = [`evidence: ${check.evidence}`, ...(check.observations ?? []).map(describeObservation)];
+      add(testcase, 'system-out', {}, notes.join('\n'));
+    }
+  }
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${new XMLSerializer().serializeToString(document)}\n`;
+}
+
+/** A run that broke before it had any checks must not read as green. */
+function failureOfTheRun({ complete, checks, error }: RunRecord): CheckRecord[] {
+  if (complete || checks.some(({ status }) => status === 'broken')) return [];
+  const reason = error ?? 'The run did not finish.';
+  return [
+    {
+      id: 'run',
+      title: 'run',
+      profile: 'droidproof',
+      device: '',
+      status: 'broken',
+      evidence: 'device',
+      durationMs: 0,
+      reason,
+    },
+  ];
+}
+
+function totals(checks: CheckRecord[]): object {
+  const counts = countStatuses(checks);
+  const time = seconds(checks.reduce((sum, check) => sum + check.durationMs, 0));
+  return {
+    tests: checks.length,
+    failures: counts.failed,
+    errors: counts.broken,
+    skipped: counts.skipped + counts.inconclusive,
+    time,
+  };
+}
+
+function seconds(ms: number): string {
+  return (ms / 1000).toFixed(3);
+}

@@ -1,0 +1,77 @@
+// The shape of run.json. docs/reports.md describes each field.
+
+export const FORMAT = 1;
+export const STATUSES = ['passed', 'failed', 'broken', 'skipped', 'observed', 'inconclusive'] as const;
+
+export type Status = (typeof STATUSES)[number];
+export type Evidence = 'device' | 'aosp' | 'modelled';
+
+export interface DeviceRecord {
+  id: string;
+  profile: string;
+  kind: 'host' | 'emulator' | 'phone' | 'remote';
+  apiLevel: number;
+  model?: string;
+  fingerprint?: string;
+  faults?: string[];
+}
+
+export interface Observation {
+  name: string;
+  actual: string;
+  expected: string;
+}
+
+export interface Attachment {
+  name: string;
+  type: string;
+  /** Relative to the run's folder, with forward slashes. */
+  path: string;
+}
+
+export interface CheckRecord {
+  id: string;
+  title: string;
+  profile: string;
+  device: string;
+  status: Status;
+  evidence: Evidence;
+  durationMs: number;
+  reason?: string;
+  /** The titles of the `describe` blocks around it. */
+  suite?: string[];
+  file?: string;
+  startedAt?: string;
+  trace?: string;
+  observations?: Observation[];
+  attachments?: Attachment[];
+}
+
+export interface MetricRecord {
+  name: string;
+  profile: string;
+  unit: string;
+  better: 'lower' | 'higher';
+  samples: number[];
+  /** The id of the check that measured it. */
+  check?: string;
+}
+
+export interface RunRecord {
+  format: typeof FORMAT;
+  id: string;
+  startedAt: string;
+  complete: boolean;
+  durationMs?: number;
+  /** Why the run ended early. */
+  error?: string;
+  devices: DeviceRecord[];
+  checks: CheckRecord[];
+  metrics: MetricRecord[];
+}
+
+export function countStatuses(checks: readonly CheckRecord[]): Record<Status, number> {
+  const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as Record<Status, number>;
+  for (const { status } of checks) counts[status]++;
+  return counts;
+}

@@ -1,0 +1,18 @@
+import { ExitCode } from '../support/errors.js';
+import { countStatuses, type RunRecord } from './run-record.js';
+
+export interface Verdict {
+  exitCode: ExitCode;
+  headline: string;
+}
+
+/** A failed check is a finding whatever else went wrong, so it comes first. */
+export function verdictOf(run: RunRecord, { strict = false } = {}): Verdict {
+  const counts = countStatuses(run.checks);
+  if (counts.failed > 0) return { exitCode: ExitCode.failed, headline: 'Failed' };
+  if (counts.broken > 0 || !run.complete) return { exitCode: ExitCode.infrastructure, headline: 'Incomplete' };
+  if (strict && counts.inconclusive > 0) return { exitCode: ExitCode.failed, headline: 'Inconclusive' };
+  if (counts.passed + counts.observed === 0)
+    return { exitCode: ExitCode.infrastructure, headline: 'Nothing was measured' };
+  return { exitCode: ExitCode.passed, headline: 'Passed' };
+}

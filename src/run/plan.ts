@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { Child } from '../support/child.js';
+import { InputError } from '../support/errors.js';
+import { packageRoot } from '../support/package-root.js';
+import { within } from '../support/wait.js';
+import { temporaryFolder } from '../toolchain/cache.js';
+
+/** A title starts with its id, such as `MF-11` or `MP-04/Idle`. */
+const TITLE = /^([A-Z][A-Z\d]*-\d+(?:\/\S+)?) +(.+)$/s;
+const LIST_LIMIT_MS = 120_000;
+
+export interface ListedFile {
+  file: string;
+  tests: { titles: string[]; pending: boolean }[];
+  error?: string;
+}
+
+export interface PlannedCheck {
+  id: string;
+  title: string;
+  suite: string[];
+  file: string;
+  /** As Mocha has it: the suites' titles and its own, joined by spaces. */
+  fullTitle: string;
+  /** Switched off in the spec, with `it.skip`. */
+  pending: boolean;
+}
+
+export interface Selection {
+  grep?: RegExp;
+  /** Counting from 1. */
+  shard?: { index: number; count: number };
+}
+
+export async function listSpecFiles(files: string[]): Promise<ListedFile[]> {
+  const scratch = temporaryFolder('plan');
+  const output = join(scratch.path, 'checks.json');
+  const lister = join(packageRoot, 'dist/run/list-checks-main.js');
+  const child = new Child(process.execPath, ['--import', import.meta.resolve('tsx'), lister], {
+    env: { NODE_OPTIONS: '' },
+  });
+  try {
+    child.process.stdin.end(JSON.stringify({ files, output }));
+    const { code } = await within(LIST_LIMIT_MS, 'the spec files to load', child.exited);
+    if (code !== 0) throw new InputError(child.failure('The spec files could not be loaded').message);
+    return JSON.parse(readFileSync(output, 'utf8')) as ListedFile[];
+  } finally {
+    await child.stop('SIGKILL');
+    await scratch.remove();
+  }
+}
+
+export function planChecks(listed: ListedFile[], { grep, shard }: Selection): PlannedCheck[] {
+  const all = listed.flatMap(checksOf);
+  refuseDuplicates(all);
+  const matching = all.filter(
+    ({ id, title, fullTitle }) => !grep || [id, `${id} ${title}`, fullTitle].some((text) => grep.test(text)),
+  );
+  if (!shard) return matching;
+  const files = [...new Set(matching.map(({ file }) => file))];
+  const ours = new Set(files.filter((_, position) => position % shard.count === shard.index - 1));
+  return matching.filter(({ file }) => ours.has(file));
+}
+
+function checksOf({ file, tests, error }: ListedFile): PlannedCheck[] {
+  if (error !== undefined) throw new InputError(`${relative('.', file)} could not be loaded: ${error}`);
+  return tests.map(({ titles, pending }) => {
+    const own = titles.at(-1) ?? '';
+    const fullTitle = titles.join(' ');
+    const [, id = fullTitle, title = own] = TITLE.exec(own) ?? [];
+    return { id, title, suite: titles.slice(0, -1), file, fullTitle, pending };
+  });
+}
+
+function refuseDuplicates(checks: PlannedCheck[]): void {
+  const files = new Map<string, string>();
+  for (const { id, file } of checks) {
+    const other = files.get(id);
+    if (other !== undefined) {
+      const where = [...new Set([other, file])].map((path) => relative('.', path)).join(' and ');
+      throw new InputError(`Two checks have the id "${id}", in ${where}. Give one a suffix, as in MF-11/large.`);
+    }
+    files.set(id, file);
+  }
+}

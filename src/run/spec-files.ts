@@ -1,0 +1,34 @@
+import { statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { globSync } from 'tinyglobby';
+import { InputError } from '../support/errors.js';
+import { filesUnder } from '../support/files.js';
+import { packageRoot } from '../support/package-root.js';
+
+const SPEC = /\.spec\.[cm]?[jt]s$/;
+
+export const BUILT_IN_SPECS = join(packageRoot, 'specs');
+
+/** Each pattern is a file, a folder of `*.spec.ts` files, or a glob. */
+export function findSpecFiles(patterns: string[], cwd: string): string[] {
+  const files = patterns.flatMap((pattern) => {
+    const found = filesFor(pattern, cwd);
+    if (found.length > 0) return found;
+    throw new InputError(
+      `No spec file matches "${pattern}" in ${cwd}. Give a file, a folder or a glob such as "specs/**/*.spec.ts".`,
+    );
+  });
+  return [...new Set(files)];
+}
+
+function filesFor(pattern: string, cwd: string): string[] {
+  const path = pattern.startsWith('file:') ? fileURLToPath(pattern) : resolve(cwd, pattern);
+  const entry = pattern ? statSync(path, { throwIfNoEntry: false }) : undefined;
+  if (entry?.isFile()) return [path];
+  if (entry) return filesUnder(path).filter((file) => SPEC.test(file));
+  const matches = globSync(pattern, { cwd, absolute: true, expandDirectories: false }).map((file) => resolve(file));
+  const specs = matches.filter((file) => SPEC.test(file));
+  // A glob such as specs/* also catches helper files, which are not meant.
+  return (specs.length > 0 ? specs : matches.filter((file) => /\.[cm]?[jt]s$/.test(file))).sort();
+}

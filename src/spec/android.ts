@@ -1,0 +1,69 @@
+import { type JavaClass, javaClass, type JavaObject, type Send } from '../bridge/handles.js';
+import type { Listener } from '../bridge/listener.js';
+import type { FixtureClass, ProbeClasses } from '../bridge/types/fixture.js';
+import type { Context, Matrix, Surface, SurfaceTexture, TextureView } from '../bridge/types/graphics.js';
+import type { ByteArray, ByteBufferClass } from '../bridge/types/java.js';
+import { type CallbacksOf, LISTENER_INTERFACES, type ListenerKinds } from '../bridge/types/listeners.js';
+import type { MediaPlayer } from '../bridge/types/media.js';
+import type * as os from '../bridge/types/os.js';
+import { HANDLE, TypedNull } from '../bridge/values.js';
+import { currentCheck } from './check.js';
+
+const send: Send = async (request) => (await currentCheck().device.bridge()).send(request);
+
+/** Android's classes, in the fixture's process on the device. */
+export const android = {
+  ByteBuffer: javaClass<ByteBufferClass>(send, 'java.nio.ByteBuffer'),
+  Matrix: javaClass<{ new: () => Promise<Matrix> }>(send, 'android.graphics.Matrix'),
+  MediaPlayer: javaClass<{ new: () => Promise<MediaPlayer> }>(send, 'android.media.MediaPlayer'),
+  MemoryFile: javaClass<os.MemoryFileClass>(send, 'android.os.MemoryFile'),
+  Os: javaClass<os.OsClass>(send, 'android.system.Os'),
+  OsConstants: javaClass<object>(send, 'android.system.OsConstants'),
+  Parcel: javaClass<os.ParcelClass>(send, 'android.os.Parcel'),
+  ParcelFileDescriptor: javaClass<os.ParcelFileDescriptorClass>(send, 'android.os.ParcelFileDescriptor'),
+  SharedMemory: javaClass<os.SharedMemoryClass>(send, 'android.os.SharedMemory'),
+  Surface: javaClass<{ new: (texture: SurfaceTexture) => Promise<Surface> }>(send, 'android.view.Surface'),
+  TextureView: javaClass<{ new: (context: Context) => Promise<TextureView> }>(send, 'android.view.TextureView'),
+
+  /** Any other class on the bridge's list, with the members that you declare for it. */
+  class: <Statics>(name: string): Statics & JavaClass => javaClass<Statics>(send, name),
+
+  /** A `byte[]` of that many zeros, or with that content. */
+  bytes(content: number | ArrayLike<number>): Promise<ByteArray> {
+    const bytes = typeof content === 'number' ? new Uint8Array(content) : Uint8Array.from(content);
+    return send({ op: 'bytes', args: [bytes] }) as Promise<ByteArray>;
+  },
+
+  /** What a `byte[]` holds now, unsigned. */
+  read: (array: ByteArray): Promise<Buffer> => send({ op: 'read', target: array[HANDLE] }) as Promise<Buffer>,
+
+  /** A null for a parameter of that type, where a plain one would fit several overloads. */
+  nullOf: (className: string): never => new TypedNull(className) as never,
+
+  /** One listener of all those kinds. A callback with a boolean result returns true, unless `returns` says otherwise. */
+  async listener<Kind extends keyof ListenerKinds>(
+    kinds: Kind | Kind[],
+    returns: Partial<Record<keyof CallbacksOf<Kind>, boolean>> = {},
+  ): Promise<Listener<CallbacksOf<Kind>>> {
+    const interfaces = ([] as Kind[]).concat(kinds).flatMap((kind) => LISTENER_INTERFACES[kind]);
+    return (await currentCheck().device.bridge()).listen(interfaces, returns as Record<string, boolean>);
+  },
+
+  /** Ends the handles without releasing their objects, which leaves them to the garbage collector. */
+  async forget(...objects: JavaObject[]): Promise<void> {
+    for (const object of objects) await send({ op: 'forget', target: object[HANDLE] });
+  },
+
+  /** Resolves once the main thread has run what was queued for it, and the events from that have arrived. */
+  async settle(): Promise<void> {
+    await send({ op: 'ping', thread: 'main' });
+  },
+};
+
+/** The parts of the fixture's screen, and its clips. */
+export const fixture = javaClass<FixtureClass>(send, 'dev.droidproof.fixture.Fixture');
+
+/** The fixture's helpers for work that cannot afford a round trip, or that the bridge does not offer openly. */
+export const probes = new Proxy({} as { [Name in keyof ProbeClasses]: ProbeClasses[Name] & JavaClass }, {
+  get: (_, name) => (typeof name === 'string' ? javaClass(send, `dev.droidproof.fixture.probes.${name}`) : undefined),
+});

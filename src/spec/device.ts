@@ -1,0 +1,30 @@
+import type { LogLine } from '../measure/logcat.js';
+import { cropPicture, type Picture, type Region } from '../measure/picture.js';
+import { currentCheck } from './check.js';
+
+/** The device that the check is running on, seen from outside the fixture. */
+export const device = {
+  get apiLevel(): number {
+    return currentCheck().device.info.apiLevel;
+  },
+
+  /** The id of the fixture's process. */
+  async pid(): Promise<number> {
+    return (await currentCheck().device.bridge()).pid;
+  },
+
+  /** Runs a command as the shell user. Each argument reaches it as it is, with no expansion. */
+  shell: (...words: string[]): Promise<{ code: number; output: string }> => currentCheck().device.shell(words),
+
+  /** What the screen shows, or a region of it in screen pixels. */
+  async screen(region?: Region): Promise<Picture> {
+    const screen = await currentCheck().device.screen();
+    return region ? cropPicture(screen, region) : screen;
+  },
+
+  /** What the fixture's process has logged during this check, complete up to this call. */
+  async log(): Promise<LogLine[]> {
+    const [lines, pid] = [await currentCheck().device.log(), await this.pid()];
+    return lines.filter((line) => line.pid === pid);
+  },
+};

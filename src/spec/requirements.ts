@@ -1,0 +1,65 @@
+import { CAPABILITIES, type Capability } from '../devices/capabilities.js';
+import { android, probes } from './android.js';
+import { currentCheck } from './check.js';
+
+export type MemoryBackend = 'ashmem' | 'memfd';
+
+/** Skips the check, with the reason, unless the device has all of these. They also decide the check's evidence. */
+export async function needs(...capabilities: Capability[]): Promise<void> {
+  const check = currentCheck();
+  for (const capability of capabilities) {
+    if (!Object.hasOwn(CAPABILITIES, capability)) {
+      throw new Error(`There is no capability "${capability}". There are: ${Object.keys(CAPABILITIES).join(', ')}.`);
+    }
+    const reason = check.device.info.limits.lacks[capability] ?? (await otherBackend(capability));
+    if (reason) skip(`Needs ${CAPABILITIES[capability]}: ${reason}.`);
+    check.needs.add(capability);
+  }
+}
+
+/** Skips the check unless the device's API level is in the range, both ends included. */
+export function needsApi(from: number, to = Infinity): void {
+  const { apiLevel } = currentCheck().device.info;
+  const range = to === Infinity ? `${from} or newer` : from === to ? from : `${from} to ${to}`;
+  if (apiLevel < from || apiLevel > to) skip(`Needs API ${range}; the device has ${apiLevel}.`);
+}
+
+export function skip(reason: string): never {
+  return currentCheck().stop('skipped', reason);
+}
+
+/** Ends a check that ran, but could not tell right from wrong. */
+export function inconclusive(reason: string): never {
+  return currentCheck().stop('inconclusive', reason);
+}
+
+/** The value for this device. Each key is the first API level that its value holds for. */
+export function byApi<T>(values: Record<number, T>): T {
+  const { apiLevel } = currentCheck().device.info;
+  const level = Object.keys(values)
+    .map(Number)
+    .findLast((first) => first <= apiLevel);
+  if (level === undefined) throw new Error(`byApi has no value for API ${apiLevel}.`);
+  return values[level] as T;
+}
+
+/** Which kind of shared memory the fixture's process gets, by what the kernel calls a new region. */
+export async function memoryBackend(): Promise<MemoryBackend> {
+  await needs('proc-files');
+  const name = 'droidproof-backend';
+  const file = await android.MemoryFile.new(name, 1);
+  const [mapping = ''] = await probes.Mappings.containing(name);
+  await file.close();
+  if (mapping.includes('/memfd:')) {
+    currentCheck().needs.add('memfd');
+    return 'memfd';
+  }
+  if (mapping.includes('/dev/ashmem')) return 'ashmem';
+  throw new Error(`A new MemoryFile is neither ashmem nor memfd in /proc/self/maps: "${mapping}"`);
+}
+
+async function otherBackend(capability: Capability): Promise<string | undefined> {
+  if (capability !== 'ashmem' && capability !== 'memfd') return undefined;
+  const backend = await memoryBackend();
+  return backend === capability ? undefined : `this device uses ${backend}`;
+}

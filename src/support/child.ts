@@ -1,0 +1,112 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { createWriteStream } from 'node:fs';
+import { basename } from 'node:path';
+import { InfrastructureError } from './errors.js';
+import { killTree } from './kill-tree.js';
+import { reapOnDeath } from './reaper.js';
+import { within } from './wait.js';
+
+const TAIL_CHARACTERS = 4000;
+const GRACE_MS = 3000;
+
+export interface ChildOptions {
+  cwd?: string;
+  /** Added to this process's environment. */
+  env?: NodeJS.ProcessEnv;
+  /** Receives everything that the child prints. */
+  logFile?: string;
+}
+
+export interface Exit {
+  code: number | null;
+  signal: NodeJS.Signals | null;
+}
+
+const running = new Set<Child>();
+
+/** A child in a process group of its own, which ends with us however we end. */
+export class Child {
+  readonly process: ChildProcessWithoutNullStreams;
+  /** Never rejects: a program that could not start has no code, and the reason is in `tail`. */
+  readonly exited: Promise<Exit>;
+  private recentOutput = '';
+
+  constructor(
+    private readonly program: string,
+    args: string[],
+    { cwd, env, logFile }: ChildOptions = {},
+  ) {
+    const detached = process.platform !== 'win32';
+    this.process = spawn(program, args, { cwd, env: { ...process.env, ...env }, detached, windowsHide: true });
+    const { pid, stdin, stdout, stderr } = this.process;
+    const forget = pid === undefined ? undefined : reapOnDeath({ pid });
+    const log = logFile ? createWriteStream(logFile, { flags: 'a' }).on('error', () => undefined) : undefined;
+    const record = (chunk: Buffer | string): void => {
+      log?.write(chunk);
+      this.recentOutput = (this.recentOutput + chunk.toString()).slice(-TAIL_CHARACTERS);
+    };
+    stdout.on('data', record);
+    stderr.on('data', record);
+    stdin.on('error', () => undefined);
+    running.add(this);
+    this.process.on('error', (error) => record(error.message));
+    this.process.on('exit', () => {
+      if (pid !== undefined && detached) killTree(pid);
+      // A grandchild that left the group may hold the pipes open.
+      setTimeout(() => [stdout, stderr].forEach((stream) => stream.destroy()), 1000).unref();
+    });
+    this.exited = new Promise((resolve) => {
+      this.process.on('close', (code, signal) => {
+        running.delete(this);
+        forget?.();
+        log?.end();
+        resolve({ code: pid === undefined ? null : code, signal });
+      });
+    });
+  }
+
+  get isRunning(): boolean {
+    return running.has(this);
+  }
+
+  get tail(): string {
+    return this.recentOutput.trim();
+  }
+
+  /** Asks the group to end, and kills it after a few seconds. */
+  async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
+    const { pid } = this.process;
+    if (pid === undefined || !this.isRunning) return;
+    killTree(pid, signal);
+    const timer = setTimeout(() => killTree(pid), GRACE_MS);
+    await this.exited;
+    clearTimeout(timer);
+  }
+
+  failure(what = `${basename(this.program)} failed`): InfrastructureError {
+    return new InfrastructureError(`${what}${this.tail ? `:\n${this.tail}` : '.'}`);
+  }
+}
+
+/** Runs a program to its end and returns its standard output. Any exit but 0 is an error that shows the output. */
+export async function runProgram(
+  program: string,
+  args: string[],
+  { limitMs = 120_000, ...options }: ChildOptions & { limitMs?: number } = {},
+): Promise<string> {
+  const child = new Child(program, args, options);
+  child.process.stdin.end();
+  const chunks: Buffer[] = [];
+  child.process.stdout.on('data', (chunk: Buffer) => chunks.push(chunk));
+  try {
+    const { code } = await within(limitMs, basename(program), child.exited);
+    if (code !== 0) throw child.failure();
+    return Buffer.concat(chunks).toString();
+  } finally {
+    await child.stop('SIGKILL');
+  }
+}
+
+export async function killAllChildren(): Promise<void> {
+  await Promise.all([...running].map((child) => child.stop('SIGKILL')));
+}

@@ -1,0 +1,71 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+import { runProgram } from '../support/child.js';
+import { InfrastructureError, messageOf } from '../support/errors.js';
+import { packageRoot } from '../support/package-root.js';
+import type { Progress } from '../support/progress.js';
+import { cached, keyedName } from './cache.js';
+import type { Jdk } from './jdk.js';
+import { findOnPath } from './programs.js';
+
+const LIST_JARS = 'org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath';
+const DOWNLOAD_LIMIT_MS = 30 * 60_000;
+
+/** The installed Maven, or else the wrapper, which fetches one. */
+export function mavenCommand(env: NodeJS.ProcessEnv = process.env): string[] {
+  if (process.platform === 'win32') {
+    return ['cmd.exe', '/c', findOnPath('mvn.cmd', env)[0] ?? join(packageRoot, 'mvnw.cmd')];
+  }
+  const [installed] = findOnPath('mvn', env);
+  return installed ? [installed] : ['/bin/sh', join(packageRoot, 'mvnw')];
+}
+
+export function runMaven(jdk: Jdk, args: string[]): Promise<string> {
+  const [program = '', ...launch] = mavenCommand();
+  return runProgram(program, [...launch, '--batch-mode', '--quiet', ...args], {
+    cwd: packageRoot,
+    env: { JAVA_HOME: jdk.home },
+    limitMs: DOWNLOAD_LIMIT_MS,
+  });
+}
+
+export interface JarSet {
+  name: string;
+  /** What the user is told is being fetched. */
+  description: string;
+  /** Relative to the package. */
+  pom: string;
+  options?: string[];
+}
+
+/** The jars that a pom pins. They stay in Maven's own repository; only the list is cached. */
+export async function fetchJars(jdk: Jdk, set: JarSet, progress: Progress): Promise<string[]> {
+  const pom = join(packageRoot, set.pom);
+  const options = set.options ?? [];
+  const listed = (folder: string): string[] => readFileSync(join(folder, 'jars'), 'utf8').trim().split(delimiter);
+  const fetchInto = async (folder: string): Promise<void> => {
+    try {
+      const output = [`-Dmdep.outputFile=${join(folder, 'jars')}`, '-DoutputEncoding=UTF-8'];
+      await runMaven(jdk, ['--file', pom, ...options, LIST_JARS, ...output]);
+    } catch (error) {
+      const command = [...mavenCommand(), '--file', pom, ...options, LIST_JARS].map((word) => `"${word}"`).join(' ');
+      throw new InfrastructureError(
+        `Could not fetch ${set.description}. ${messageOf(error)}\n` +
+          `Check the network and Maven's proxy and mirror settings (~/.m2/settings.xml), then run: ${command}`,
+      );
+    }
+  };
+  const folder = await cached(
+    keyedName(`jars-${set.name}`, [pom], ...options),
+    (draft) => progress.step(`Fetching ${set.description}`, () => fetchInto(draft)),
+    (built) => listed(built).every((jar) => existsSync(jar)),
+  );
+  return listed(folder);
+}
+
+/** The jar of an artifact, by the start of its file name. */
+export function jarNamed(jars: string[], prefix: string): string {
+  const jar = jars.find((path) => basename(path).startsWith(prefix));
+  if (!jar) throw new InfrastructureError(`Maven gave no ${prefix} jar. Remove the droidproof cache and try again.`);
+  return jar;
+}

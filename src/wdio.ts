@@ -1,0 +1,3 @@
+// What a WebdriverIO config imports.
+
+export { DroidproofService, type ServiceOptions } from './run/service.js';
