@@ -30,8 +30,18 @@ interface Announcement {
   measured: number;
 }
 
+/** A process's first player is slow to create, which would be counted into the stall. */
+async function warmUpPlayer(): Promise<void> {
+  const player = await android.MediaPlayer.new();
+  await player.setDataSource(await fixture.openClip('announcement-1.wav'));
+  await player.prepare();
+  await player.start();
+  await player.release();
+}
+
 /** Taps one of the two buttons, and follows the announcement to its end. */
 async function announce(button: string): Promise<Announcement> {
+  await warmUpPlayer();
   const events = await android.listener('Announcer');
   await (await fixture.announcer()).setListener(events);
   const recorder = await probes.FrameRecorder.new();

@@ -8,9 +8,9 @@ import { provideBuildTools } from '../toolchain/build-tools.js';
 import { type Fixture, provideFixture } from '../toolchain/fixture-apk.js';
 import type { Jdk } from '../toolchain/jdk.js';
 import { AdbDevice } from './adb/adb-device.js';
-import { type Apk, install, isCurrent } from './adb/packages.js';
+import { type Apk, installUnlessCurrent } from './adb/packages.js';
 import { AdbServer } from './adb/server.js';
-import { helperApks, provideDriver } from './appium/driver.js';
+import { driverVersionFor, helperApks, provideDriver } from './appium/driver.js';
 import { startAppium } from './appium/server.js';
 import { describeUnusable, type DeviceChoice, requireUsable } from './choice.js';
 import { describeDevice, type DeviceInfo } from './device-info.js';
@@ -48,20 +48,25 @@ export async function prepareFleet(options: FleetOptions): Promise<ReadyDevice[]
   const hosts = serials.length === 0 ? Math.max(choice.hosts, 1) : choice.hosts;
   serials.push(...(await startHosts(hosts, server, fixture, options)));
 
-  return progress.step('Starting Appium and the fixture', async () => {
-    const driver = await provideDriver();
-    const { aapt2 } = await provideBuildTools(jdk, progress);
+  const infos = await Promise.all(serials.map((serial) => describeWhenBooted(new AdbDevice(server.port, serial))));
+  const { aapt2 } = await provideBuildTools(jdk, progress);
+  const fixtureApk = { file: fixture.apk, ...(await readApkInfo(aapt2, fixture.apk)) };
+  const ready: ReadyDevice[] = [];
+  for (const version of new Set(infos.map(({ apiLevel }) => driverVersionFor(apiLevel)))) {
+    const driver = await provideDriver(version, progress);
+    const served = infos.filter(({ apiLevel }) => driverVersionFor(apiLevel) === version);
     const serve = async (): Promise<number> => {
       const appium = await startAppium(driver, { adb, jdk }, join(options.logFolder, 'appium.log'));
       teardown.add(appium.stop);
       return appium.port;
     };
-    const fixtureApk = { file: fixture.apk, ...(await readApkInfo(aapt2, fixture.apk)) };
     const apks = [[fixtureApk], ...(await helperApks(driver, aapt2))];
-    const devices = serials.map((serial) => prepareDevice(new AdbDevice(server.port, serial), apks, teardown));
-    const [appiumPort, infos] = await Promise.all([serve(), Promise.all(devices)]);
-    return infos.map((info) => ({ info, adbPort: server.port, appiumPort, bridgeToken: fixture.bridgeToken }));
-  });
+    const [appiumPort] = await progress.step('Starting Appium and the fixture', () =>
+      Promise.all([serve(), ...served.map(({ id }) => startApps(new AdbDevice(server.port, id), apks, teardown))]),
+    );
+    ready.push(...served.map((info) => ({ info, adbPort: server.port, appiumPort, bridgeToken: fixture.bridgeToken })));
+  }
+  return ready;
 }
 
 /** The devices that were named or, when none was, the running emulators. A phone is used only when named. */
@@ -91,15 +96,14 @@ export async function startHosts(
   return serials;
 }
 
-async function prepareDevice(device: AdbDevice, apkGroups: Apk[][], teardown: Teardown): Promise<DeviceInfo> {
+async function describeWhenBooted(device: AdbDevice): Promise<DeviceInfo> {
   const booted = async (): Promise<boolean> => (await device.shell(['getprop', 'sys.boot_completed'])).trim() === '1';
   await waitUntil(BOOT_LIMIT_MS, `${device.serial} to finish booting`, booted);
-  const info = describeDevice(device.serial, await device.properties());
-  for (const group of apkGroups) {
-    const current = await Promise.all(group.map((apk) => isCurrent(device, apk)));
-    if (!current.every(Boolean)) for (const apk of group) await install(device, apk);
-  }
+  return describeDevice(device.serial, await device.properties());
+}
+
+async function startApps(device: AdbDevice, apkGroups: Apk[][], teardown: Teardown): Promise<void> {
+  for (const group of apkGroups) await installUnlessCurrent(device, group);
   teardown.add(() => stopFixture(device));
   await launchFixture(device);
-  return info;
 }

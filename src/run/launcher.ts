@@ -24,7 +24,7 @@ export async function startRunInLauncher(config: Config, options: ServiceOptions
     }
   });
   const specFiles = findSpecFiles((config.specs ?? []).flat(), rootDir).filter((file) => !excluded.includes(file));
-  const grep = config.mochaOpts?.grep === undefined ? undefined : new RegExp(config.mochaOpts.grep);
+  const grep = config.mochaOpts?.grep === undefined ? undefined : new RegExp(config.mochaOpts.grep as string | RegExp);
   const shard =
     config.shard && config.shard.total > 1 ? { index: config.shard.current, count: config.shard.total } : undefined;
   // The plan is already this shard's part, which WebdriverIO would otherwise split again.

@@ -65,5 +65,6 @@ export const fixture = javaClass<FixtureClass>(send, 'dev.droidproof.fixture.Fix
 
 /** The fixture's helpers for work that cannot afford a round trip, or that the bridge does not offer openly. */
 export const probes = new Proxy({} as { [Name in keyof ProbeClasses]: ProbeClasses[Name] & JavaClass }, {
-  get: (_, name) => (typeof name === 'string' ? javaClass(send, `dev.droidproof.fixture.probes.${name}`) : undefined),
+  get: (_, name) =>
+    typeof name === 'string' ? javaClass<object>(send, `dev.droidproof.fixture.probes.${name}`) : undefined,
 });

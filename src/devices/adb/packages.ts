@@ -13,14 +13,20 @@ export interface Apk extends ApkInfo {
 
 type Installer = Pick<AdbDevice, 'serial' | 'run' | 'push'>;
 
-export async function isCurrent(device: Installer, apk: Apk): Promise<boolean> {
+/** The APKs belong together: if one is absent or of another version, all are installed. */
+export async function installUnlessCurrent(device: Installer, apks: Apk[]): Promise<void> {
+  const current = await Promise.all(apks.map((apk) => isCurrent(device, apk)));
+  if (!current.every(Boolean)) for (const apk of apks) await install(device, apk);
+}
+
+async function isCurrent(device: Installer, apk: Apk): Promise<boolean> {
   const dump = (await device.run(['dumpsys', 'package', apk.packageName])).stdout.toString();
   const [, details = ''] = dump.split(`Package [${apk.packageName}]`);
   const field = (pattern: RegExp): string | undefined => pattern.exec(details)?.[1]?.trim();
   return field(/versionCode=(\d+)/) === apk.versionCode && field(/versionName=(.*)/) === apk.versionName;
 }
 
-export async function install(device: Installer, apk: Apk): Promise<void> {
+async function install(device: Installer, apk: Apk): Promise<void> {
   const staged = `/data/local/tmp/${apk.packageName}.apk`;
   const attempt = async (): Promise<string | undefined> => {
     const { stdout, stderr } = await device.run(['pm', 'install', '-r', '-t', '-g', staged], INSTALL_LIMIT_MS);

@@ -1,12 +1,17 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runProgram } from '../../support/child.js';
 import { filesUnder } from '../../support/files.js';
 import { packageFolder } from '../../support/package-folder.js';
+import type { Progress } from '../../support/progress.js';
 import { readApkInfo } from '../../toolchain/apk-info.js';
 import { cached, keyedName } from '../../toolchain/cache.js';
 import type { Apk } from '../adb/packages.js';
 
 const DRIVER = 'appium-uiautomator2-driver';
+/** From version 6 the driver refuses API 24 and 25, so those get the last version before it. */
+const OLDEST_API_OF_CURRENT_DRIVER = 26;
+const OLDER_DRIVER = '5.0.7';
 
 /** An installed UiAutomator2 driver. */
 export interface Driver {
@@ -15,17 +20,47 @@ export interface Driver {
   folder: string;
 }
 
+export function driverVersionFor(apiLevel: number): 'current' | 'older' {
+  return apiLevel >= OLDEST_API_OF_CURRENT_DRIVER ? 'current' : 'older';
+}
+
+export function provideDriver(version: 'current' | 'older', progress: Progress): Promise<Driver> {
+  return version === 'current' ? linkCurrentDriver() : fetchOlderDriver(progress);
+}
+
 /** Appium writes into its home, so it gets one in the cache, and the user's own is left alone. */
-export async function provideDriver(): Promise<Driver> {
+async function linkCurrentDriver(): Promise<Driver> {
   const folder = packageFolder(DRIVER);
   const { version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string };
   const home = await cached(keyedName('appium-home', [], folder, version), (draft) => {
-    mkdirSync(join(draft, 'node_modules'));
-    symlinkSync(folder, join(draft, 'node_modules', DRIVER), 'junction');
-    writeFileSync(join(draft, 'package.json'), JSON.stringify({ devDependencies: { [DRIVER]: version } }));
+    writeManifest(draft, version);
+    link(draft, DRIVER, folder);
     return Promise.resolve();
   });
   return { home, folder };
+}
+
+async function fetchOlderDriver(progress: Progress): Promise<Driver> {
+  const appium = packageFolder('appium');
+  const home = await cached(keyedName('appium-home', [], appium, OLDER_DRIVER), (draft) =>
+    progress.step(`Fetching the Appium driver for API levels below ${OLDEST_API_OF_CURRENT_DRIVER}`, async () => {
+      writeManifest(draft, OLDER_DRIVER);
+      const [npm = '', ...launch] = process.platform === 'win32' ? ['cmd.exe', '/c', 'npm'] : ['npm'];
+      const flags = ['--ignore-scripts', '--legacy-peer-deps', '--omit=optional', '--no-audit', '--no-fund'];
+      await runProgram(npm, [...launch, 'install', '--prefix', draft, ...flags], { cwd: draft, limitMs: 600_000 });
+      link(draft, 'appium', appium);
+    }),
+  );
+  return { home, folder: join(home, 'node_modules', DRIVER) };
+}
+
+function writeManifest(home: string, version: string): void {
+  writeFileSync(join(home, 'package.json'), JSON.stringify({ dependencies: { [DRIVER]: version } }));
+}
+
+function link(home: string, name: string, target: string): void {
+  mkdirSync(join(home, 'node_modules'), { recursive: true });
+  symlinkSync(target, join(home, 'node_modules', name), 'junction');
 }
 
 /** The apps that the driver needs on a device, in groups whose members must come from the same release. */

@@ -4,6 +4,7 @@ import { sha256 } from '../../support/secret.js';
 import { type ApkInfo, readApkInfo } from '../../toolchain/apk-info.js';
 import type { Fixture } from '../../toolchain/fixture-apk.js';
 import type { DeviceFiles } from './device-files.js';
+import type { LogBuffer } from './log-buffer.js';
 
 const PACKAGE_NAME = /^[a-z]\w*(\.[a-z]\w*)+$/i;
 
@@ -23,6 +24,7 @@ export class PackageManager {
 
   constructor(
     private readonly files: DeviceFiles,
+    private readonly log: LogBuffer,
     private readonly tools: { aapt2: string; fixture: Fixture; apiLevel: number },
   ) {}
 
@@ -38,6 +40,7 @@ export class PackageManager {
       const installed = { ...info, devicePath, hostPath, classes };
       this.uninstall(info.packageName);
       this.packages.set(info.packageName, installed);
+      this.log.write(process, 'I', 'PackageManager', `Installed ${info.packageName}`);
       return installed;
     } catch (error) {
       rmSync(dirname(hostPath), { recursive: true });

@@ -33,7 +33,7 @@ export class System {
     this.properties = systemProperties(runtime.systemFolder, faults);
     this.files = new DeviceFiles(root);
     const apiLevel = Number(this.properties.get('ro.build.version.sdk'));
-    this.packages = new PackageManager(this.files, { aapt2, fixture, apiLevel });
+    this.packages = new PackageManager(this.files, this.log, { aapt2, fixture, apiLevel });
     this.apps = new ActivityManager({
       runtime,
       faults,

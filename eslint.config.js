@@ -1,0 +1,41 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** Imports point one way. Each layer lists the others that it may import. */
+const LAYERS = {
+  support: [],
+  measure: ['support'],
+  toolchain: ['support'],
+  bridge: ['support'],
+  report: ['support', 'measure'],
+  devices: ['support', 'measure', 'report', 'toolchain'],
+  spec: ['support', 'measure', 'report', 'bridge', 'devices'],
+  run: ['support', 'measure', 'report', 'bridge', 'devices', 'spec', 'toolchain'],
+};
+
+const forbidImports = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const others = [...Object.keys(LAYERS), 'cli'].filter((other) => other !== layer && !allowed.includes(other));
+  return {
+    files: [`src/${layer}/**`],
+    rules: forbidImports(`^(\\.\\./)+(${others.join('|')})/`, `src/${layer} may import only: ${allowed.join(', ')}.`),
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'reports', '**/target'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { rules: { 'no-undef': 'off', eqeqeq: 'error' } },
+  {
+    files: ['{src,specs,scripts}/**/*.ts', 'wdio.conf.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { project: 'tsconfig.check.json', tsconfigRootDir: import.meta.dirname } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  layerRules,
+  { files: ['specs/**'], rules: forbidImports('/(src|dist)/', "Specs import 'droidproof', as a user's would.") },
+);

@@ -1,0 +1,34 @@
+// Checks the fixture with tools that had no part in building it, as no Android runtime is at hand to refuse it.
+import { join } from 'node:path';
+import { runProgram } from '../src/support/child.js';
+import { InfrastructureError } from '../src/support/errors.js';
+import { packageRoot } from '../src/support/package-root.js';
+import { plainProgress } from '../src/support/progress.js';
+import { OLDEST_COMPILE_API } from '../src/toolchain/android-sdk.js';
+import { provideFixture } from '../src/toolchain/fixture-apk.js';
+import { findJdk } from '../src/toolchain/jdk.js';
+import { runMaven } from '../src/toolchain/maven.js';
+import { findOnPath } from '../src/toolchain/programs.js';
+
+const jdk = findJdk();
+const { apk, classes } = await provideFixture(jdk, plainProgress);
+
+async function verify(tool: string, args: string[]): Promise<void> {
+  const [program] = findOnPath(tool);
+  if (!program)
+    throw new InfrastructureError(`${tool} is not on PATH. Run: sudo apt install apksigner zipalign dexdump`);
+  await runProgram(program, [...args, apk]);
+  console.log(`${tool} ${args.join(' ')}: ok`);
+}
+
+async function sniff(api: number, options: string[], meaning: string): Promise<void> {
+  const pom = join(packageRoot, 'java-tools/lint/pom.xml');
+  await runMaven(jdk, ['--file', pom, `-Dclasses=${classes}`, `-Dapi=${api}`, ...options, 'animal-sniffer:check']);
+  console.log(`animal-sniffer: ${meaning}`);
+}
+
+await verify('apksigner', ['verify', '--min-sdk-version', '24']);
+await verify('zipalign', ['-c', '4']);
+await verify('dexdump', ['-d']);
+await sniff(24, [], 'nothing newer than API 24 outside @NeedsApi');
+await sniff(OLDEST_COMPILE_API, ['-Dexempt=none'], `nothing hidden, or newer than API ${OLDEST_COMPILE_API}, anywhere`);

@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { packageFolder } from '../../src/support/package-folder.js';
+import { waitUntil } from '../../src/support/wait.js';
+import { leftoversOf, newRunFolder, readRunFolder, start, startDroidproof } from '../support/processes.js';
+
+const statuses = (folder) => readRunFolder(folder).run?.checks.map(({ status }) => status) ?? [];
+
+function startEndless() {
+  const folder = newRunFolder();
+  const started = startDroidproof(['run', '--device', 'host', '--spec', 'test/specs/endless.spec.ts', '--out', folder]);
+  const inSecondCheck = () => waitUntil(900_000, 'the first check', () => statuses(folder)[0] === 'passed');
+  return { ...started, folder, inSecondCheck };
+}
+
+describe('a run that is stopped', () => {
+  it('by Ctrl-C while it starts ends with 130 and leaves nothing', async () => {
+    const run = startEndless();
+    await run.printed(/Starting Appium/);
+    run.child.kill('SIGINT');
+    assert.equal((await run.ended).code, 130);
+    assert.deepEqual(run.descendants(), []);
+    assert.equal(readRunFolder(run.folder).run.complete, false);
+  });
+
+  it('by Ctrl-C in a check keeps the results so far, and reports them', async () => {
+    const run = startEndless();
+    await run.inSecondCheck();
+    if (process.platform === 'linux') assert.ok(run.descendants().length >= 6);
+    run.child.kill('SIGINT');
+    assert.equal((await run.ended).code, 130);
+    assert.deepEqual(run.descendants(), []);
+    assert.deepEqual(statuses(run.folder), ['passed', 'broken', 'broken']);
+    assert.ok(existsSync(join(run.folder, 'allure-report/index.html')));
+  });
+
+  it('by being killed outright keeps them too, and still leaves nothing', async () => {
+    const run = startEndless();
+    await run.inSecondCheck();
+    run.child.kill('SIGKILL');
+    await run.ended;
+    assert.deepEqual(await leftoversOf(run), []);
+    assert.deepEqual(statuses(run.folder), ['passed', 'broken', 'broken']);
+  });
+
+  it('by the death of its worker ends with 3', { skip: process.platform !== 'linux' }, async () => {
+    const run = startEndless();
+    await run.inSecondCheck();
+    process.kill(run.descendants().find(({ command }) => command.includes('local-runner')).pid, 'SIGKILL');
+    assert.equal((await run.ended).code, 3);
+    assert.match(readRunFolder(run.folder).check('E-2').reason, /worker ended/);
+    assert.deepEqual(run.descendants(), []);
+  });
+});
+
+describe('wdio run', () => {
+  it('works by itself, on the same path', async () => {
+    const folder = newRunFolder();
+    const wdio = join(packageFolder('@wdio/cli'), 'bin/wdio.js');
+    const args = [
+      'run',
+      'test/support/wdio.conf.ts',
+      '--spec',
+      'specs/memory-file/creation.spec.ts',
+      '--mochaOpts.grep',
+      'MF-0[12]',
+    ];
+    const run = start(process.execPath, [wdio, ...args], { env: { TEST_OUT: folder } });
+    const { code, stdout } = await run.ended;
+    assert.equal(code, 0, stdout);
+    assert.deepEqual(statuses(folder), ['passed', 'passed']);
+    assert.deepEqual(await leftoversOf(run), []);
+  });
+});

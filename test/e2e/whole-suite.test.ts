@@ -1,0 +1,70 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { before, describe, it } from 'node:test';
+import { readRun } from '../../src/report/read-run.js';
+import { runSpecs } from '../support/processes.js';
+
+const rows = (prefix, count) =>
+  Array.from({ length: count }, (_, index) => `${prefix}-${String(index + 1).padStart(2, '0')}`);
+
+describe('the whole suite on the host device', () => {
+  let result;
+  before(async () => (result = await runSpecs(['--json'])));
+
+  it('passes, and leaves no process', () => {
+    assert.equal(result.code, 0, result.stderr);
+    assert.equal(result.run.complete, true);
+    assert.deepEqual(result.leftovers, []);
+  });
+
+  it('prints run.json and nothing else, and a summary that names the device and the evidence', () => {
+    assert.deepEqual(JSON.parse(result.stdout), readRun(result.folder));
+    assert.match(result.stderr, /host-api37: the embedded host device.*not an emulator/);
+    assert.match(result.stderr, /\d+ aosp: .*\n.*\d+ modelled: /);
+  });
+
+  it('has every memory row, runs at least 72, and says why it skips the others', () => {
+    const checks = [...rows('MF', 46), ...rows('SM', 44)].map(
+      (id) => result.check(id) ?? assert.fail(`${id} is missing`),
+    );
+    const skipped = checks.filter(({ status }) => status === 'skipped');
+    assert.ok(checks.length - skipped.length >= 72);
+    for (const { reason } of skipped) assert.match(reason, /^Needs .+/);
+  });
+
+  it('goes on after the kernel kills the fixture', () => {
+    assert.equal(result.check('SM-43').observations[0].actual, 'killed by SIGSEGV');
+    assert.equal(result.check('SM-44').status, 'observed');
+  });
+
+  it('claims no device evidence, and marks what is modelled', () => {
+    assert.ok(result.run.checks.every(({ evidence }) => evidence !== 'device'));
+    assert.deepEqual(
+      ['MF-11', 'SM-21', 'SM-24', 'MP-34'].map((id) => result.check(id).evidence),
+      ['aosp', 'aosp', 'modelled', 'modelled'],
+    );
+  });
+
+  it('has a sample of the video for each iteration, and the announcer’s stall', () => {
+    const samples = (name) => result.run.metrics.find((metric) => metric.name === name).samples;
+    assert.equal(samples('video.shownFrames').length, 3);
+    assert.deepEqual(
+      samples('video.shownFrames').map((shown, index) => shown + samples('video.droppedFrames')[index]),
+      [60, 60, 60],
+    );
+    assert.ok(samples('announcer.blocking.skippedFrames.logcat')[0] >= 358);
+  });
+
+  it('writes junit.xml, and an Allure report with the pictures and without analytics', () => {
+    assert.match(
+      readFileSync(join(result.folder, 'junit.xml'), 'utf8'),
+      new RegExp(`tests="${result.run.checks.length}" failures="0" errors="0"`),
+    );
+    const report = readFileSync(join(result.folder, 'allure-report/index.html'), 'utf8');
+    assert.doesNotMatch(report, /googletagmanager|google-analytics|<script[^>]+src="https?:/);
+    const pictures = result.check('TV-26').attachments.map(({ path }) => join(result.folder, path));
+    assert.ok(pictures.length === 2 && pictures.every(existsSync));
+    assert.ok(report.includes(readFileSync(pictures[0]).toString('base64')));
+  });
+});

@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { listSpecFiles, planChecks } from '../../src/run/plan.js';
+import { findSpecFiles } from '../../src/run/spec-files.js';
+import { folderWith } from '../support/folders.js';
+
+const file = (name, ...titles) => ({
+  file: name,
+  tests: titles.map((title) => ({ titles: ['Suite', title], pending: false })),
+});
+const ids = (listed, selection = {}) => planChecks(listed, selection).map(({ id }) => id);
+
+describe('the plan', () => {
+  const listed = [
+    file('a', 'MF-11 a read', 'MP-04/Idle start', 'no id'),
+    file('b', 'SM-01 the class'),
+    file('c', 'TV-03 a view'),
+  ];
+
+  it('takes ids from titles, and the full title where there is none', () => {
+    assert.deepEqual(ids(listed), ['MF-11', 'MP-04/Idle', 'Suite no id', 'SM-01', 'TV-03']);
+  });
+
+  it('matches --grep against the id, the title and the suite', () => {
+    assert.deepEqual(ids(listed, { grep: /^(MF-11|SM-01)$/ }), ['MF-11', 'SM-01']);
+    assert.deepEqual(ids(listed, { grep: /Suite TV/ }), ['TV-03']);
+  });
+
+  it('puts every check in exactly one shard, and leaves none empty while there are files', () => {
+    for (const count of [1, 2, 3]) {
+      const shards = Array.from({ length: count }, (_, index) => ids(listed, { shard: { index: index + 1, count } }));
+      assert.ok(shards.every((shard) => shard.length > 0));
+      assert.deepEqual(shards.flat().sort(), ids(listed).sort());
+    }
+  });
+
+  it('refuses two checks with one id', () => {
+    assert.throws(
+      () => ids([file('a', 'MF-11 one'), file('b', 'MF-11 two')]),
+      /Two checks have the id "MF-11", in a and b/,
+    );
+  });
+});
+
+describe('spec files', () => {
+  const folder = folderWith({
+    'good.spec.ts':
+      "describe('S', () => { const id: string = 'A-1'; it(`${id} x`, () => {}); it.skip('A-2 y', () => {}); });",
+    'deep/bad.spec.ts': 'it(',
+    'helper.ts': '',
+  });
+
+  it('are found by file, folder or glob, without helpers', () => {
+    const both = [join(folder, 'deep/bad.spec.ts'), join(folder, 'good.spec.ts')];
+    for (const pattern of ['.', '**/*.ts', folder]) assert.deepEqual(findSpecFiles([pattern], folder), both);
+    assert.throws(() => findSpecFiles(['missing/*.ts'], folder), /No spec file matches "missing\/\*\.ts"/);
+  });
+
+  it('are loaded for their checks, and one that does not load is named', async () => {
+    const [bad, good] = await listSpecFiles(findSpecFiles(['.'], folder));
+    assert.deepEqual(
+      planChecks([good], {}).map(({ id, pending }) => [id, pending]),
+      [
+        ['A-1', false],
+        ['A-2', true],
+      ],
+    );
+    assert.throws(() => planChecks([bad], {}), { name: 'InputError', message: /bad\.spec\.ts could not be loaded/ });
+  });
+});

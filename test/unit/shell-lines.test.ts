@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { describe, it } from 'node:test';
+import { shellLine } from '../../src/devices/adb/adb-device.js';
+import { parseShellLine } from '../../src/devices/host/shell/shell.js';
+import { fc } from '../support/property.js';
+
+const awkward = fc.constantFrom(...'ab =$`"\'\\;&|<>()*?#~!{}\né');
+const words = fc.array(fc.string({ unit: awkward }), { minLength: 1, maxLength: 5 });
+
+describe('a shell line', () => {
+  it('reaches a real shell as the words that it was made from', { skip: process.platform === 'win32' }, () => {
+    fc.assert(
+      fc.property(words, (given) => {
+        const printed = execFileSync('/bin/sh', ['-c', shellLine(['printf', '%s\\0', ...given])], { encoding: 'utf8' });
+        assert.deepEqual(printed.split('\0').slice(0, -1), given);
+      }),
+      { numRuns: 60 },
+    );
+  });
+
+  it("reaches the host device's shell as the same words", () => {
+    fc.assert(
+      fc.property(words, (given) =>
+        assert.deepEqual(parseShellLine(shellLine(given)), [{ joiner: ';', words: given }]),
+      ),
+    );
+  });
+
+  it('is split at ;, && and ||', () => {
+    assert.deepEqual(parseShellLine('a "b c";d&&e || f ;'), [
+      { joiner: ';', words: ['a', 'b c'] },
+      { joiner: ';', words: ['d'] },
+      { joiner: '&&', words: ['e'] },
+      { joiner: '||', words: ['f'] },
+    ]);
+  });
+
+  it('is refused when it uses what the host device lacks', () => {
+    for (const line of ['a | b', 'a > b', 'a $(b)', 'a &'])
+      assert.throws(() => parseShellLine(line), /does not support/);
+  });
+});
