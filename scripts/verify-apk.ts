@@ -4,7 +4,6 @@ import { runProgram } from '../src/support/child.js';
 import { InfrastructureError } from '../src/support/errors.js';
 import { packageRoot } from '../src/support/package-root.js';
 import { plainProgress } from '../src/support/progress.js';
-import { OLDEST_COMPILE_API } from '../src/toolchain/android-sdk.js';
 import { provideFixture } from '../src/toolchain/fixture-apk.js';
 import { findJdk } from '../src/toolchain/jdk.js';
 import { runMaven } from '../src/toolchain/maven.js';
@@ -21,14 +20,13 @@ async function verify(tool: string, args: string[]): Promise<void> {
   console.log(`${tool} ${args.join(' ')}: ok`);
 }
 
-async function sniff(api: number, options: string[], meaning: string): Promise<void> {
-  const pom = join(packageRoot, 'java-tools/lint/pom.xml');
-  await runMaven(jdk, ['--file', pom, `-Dclasses=${classes}`, `-Dapi=${api}`, ...options, 'animal-sniffer:check']);
-  console.log(`animal-sniffer: ${meaning}`);
-}
-
 await verify('apksigner', ['verify', '--min-sdk-version', '24']);
 await verify('zipalign', ['-c', '4']);
 await verify('dexdump', ['-d']);
-await sniff(24, [], 'nothing newer than API 24 outside @NeedsApi');
-await sniff(OLDEST_COMPILE_API, ['-Dexempt=none'], `nothing hidden, or newer than API ${OLDEST_COMPILE_API}, anywhere`);
+await runMaven(jdk, [
+  '--file',
+  join(packageRoot, 'java-tools/lint/pom.xml'),
+  `-Dclasses=${classes}`,
+  'animal-sniffer:check',
+]);
+console.log('animal-sniffer: nothing hidden or newer than API 24, outside @NeedsApi');

@@ -24,7 +24,7 @@ export function encodeValues(values: readonly unknown[]): { json: unknown[]; byt
       offset += value.length;
       return { offset: offset - value.length, length: value.length };
     }
-    const handle = value?.[HANDLE];
+    const handle = typeof value === 'object' && HANDLE in value ? value[HANDLE] : undefined;
     if (handle !== undefined) return { handle };
     const what = value instanceof Promise ? 'a promise; put await before it' : typeof value;
     throw new TypeError(`Java cannot be passed ${what}.`);

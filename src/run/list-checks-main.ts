@@ -15,7 +15,7 @@ for (const file of files) {
     // What Mocha does before it runs: `.only` leaves the rest out.
     const root = mocha.suite as Mocha.Suite & { hasOnly(): boolean; filterOnly(): void };
     if (root.hasOnly()) root.filterOnly();
-    root.eachTest((test) => entry.tests.push({ titles: test.titlePath(), pending: test.isPending() }));
+    root.eachTest((test) => entry.tests.push({ titles: test.titlePath(), pending: Boolean(test.isPending()) }));
   } catch (error) {
     entry.error = messageOf(error);
   }

@@ -1,8 +1,6 @@
-import { stripVTControlCharacters } from 'node:util';
-
 /** Text from a device or a spec, with nothing left in it that a terminal would act on. */
 export function printable(text: string): string {
-  return stripVTControlCharacters(text).replace(/[^\P{Cc}\n\t]/gu, '');
+  return text.replace(/[^\P{Cc}\n\t\r]\[[\d;]*[A-Za-z]|[^\P{Cc}\n\t]/gu, '');
 }
 
 export function escapeHtml(text: string): string {

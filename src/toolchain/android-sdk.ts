@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { entriesOf, isFile } from '../support/files.js';
 
 /** The newest API level that the fixture's sources name. */
-export const OLDEST_COMPILE_API = 27;
+const OLDEST_COMPILE_API = 27;
 
 /** The installed Android SDKs, the one that the user named first. */
 export function sdkRoots(env: NodeJS.ProcessEnv = process.env, user = homedir()): string[] {

@@ -30,7 +30,7 @@ const FIXTURE = 'dev.droidproof.fixture';
 let host;
 
 before(async () => (host = await startHost()));
-after(() => host.stop());
+after(() => host?.stop());
 
 describe('the host device, from the plain adb command line', () => {
   it('is listed, and has properties', async () => {

@@ -11,7 +11,11 @@ const statuses = (folder) => readRunFolder(folder).run?.checks.map(({ status }) 
 function startEndless() {
   const folder = newRunFolder();
   const started = startDroidproof(['run', '--device', 'host', '--spec', 'test/specs/endless.spec.ts', '--out', folder]);
-  const inSecondCheck = () => waitUntil(900_000, 'the first check', () => statuses(folder)[0] === 'passed');
+  const inSecondCheck = () =>
+    waitUntil(900_000, 'the first check', () => {
+      assert.equal(started.child.exitCode, null, started.output.stdout);
+      return statuses(folder)[0] === 'passed';
+    });
   return { ...started, folder, inSecondCheck };
 }
 

@@ -82,7 +82,7 @@ public final class Launcher {
     ShadowMap shadows = providers.getBaseShadowMap().newBuilder().addShadowClasses(Shadows.ALL).build();
     AndroidSdkShadowMatcher matcher = new AndroidSdkShadowMatcher(Settings.API_LEVEL);
     sandbox.replaceShadowMap(shadows);
-    sandbox.configure(new StrictNatives(shadows, matcher, interceptors), interceptors);
+    sandbox.configure(new ShadowRules(shadows, matcher, interceptors), interceptors);
     return sandbox;
   }
 

@@ -21,7 +21,6 @@ import dev.droidproof.host.os.HostLinux;
 import dev.droidproof.host.os.HostLocalServerSocket;
 import dev.droidproof.host.os.HostLocalSocket;
 import dev.droidproof.host.os.HostLog;
-import dev.droidproof.host.os.HostLooper;
 import dev.droidproof.host.os.HostMessageQueue;
 import dev.droidproof.host.os.HostProcess;
 import dev.droidproof.host.os.HostSystemClock;
@@ -37,7 +36,6 @@ public final class Shadows {
     HostLocalServerSocket.class,
     HostLocalSocket.class,
     HostLog.class,
-    HostLooper.class,
     HostMediaPlayer.class,
     HostMemoryFile.class,
     HostMessageQueue.class,

@@ -10,9 +10,10 @@ import org.robolectric.internal.bytecode.ShadowMap;
 import org.robolectric.internal.bytecode.ShadowWrangler;
 import org.robolectric.sandbox.ShadowMatcher;
 
-/** Robolectric answers a native method that has no shadow with 0 or null. Behind the checked APIs, it must throw. */
-final class StrictNatives extends ShadowWrangler {
+/** Stops Robolectric from hiding two kinds of failure: a native method that nobody implements, and a crashed looper. */
+final class ShadowRules extends ShadowWrangler {
 
+  /** Elsewhere, a native method with no shadow answers 0 or null. */
   private static final Set<String> CHECKED = Set.of(
     "android.graphics.SurfaceTexture",
     "android.graphics.TextureLayer",
@@ -22,7 +23,7 @@ final class StrictNatives extends ShadowWrangler {
     "android.view.TextureView"
   );
 
-  StrictNatives(ShadowMap shadows, ShadowMatcher matcher, Interceptors interceptors) {
+  ShadowRules(ShadowMap shadows, ShadowMatcher matcher, Interceptors interceptors) {
     super(shadows, matcher, interceptors, List.of());
   }
 
@@ -34,6 +35,10 @@ final class StrictNatives extends ShadowWrangler {
     boolean isStatic,
     boolean isNative
   ) throws IllegalAccessException {
+    // Robolectric's loop parks its thread after an uncaught exception. AOSP's own lets that kill the process.
+    if ("android.os.Looper".equals(owner.getName()) && "loop".equals(name)) {
+      return null;
+    }
     MethodHandle shadow = super.findShadowMethodHandle(owner, name, type, isStatic, isNative);
     if (shadow != null || !isNative || !CHECKED.contains(owner.getName())) {
       return shadow;
