@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { AdbServer } from '../devices/adb/server.js';
 import { FIXTURE_PACKAGE } from '../devices/fixture-app.js';
-import { startHosts } from '../devices/fleet.js';
+import { startHosts } from '../devices/connect.js';
 import { requireKnownFaults } from '../devices/host/faults.js';
 import { ExitCode } from '../support/errors.js';
 import { plainProgress as progress } from '../support/progress.js';
@@ -39,7 +39,7 @@ async function start(faults: string[], teardown: Teardown): Promise<Record<'seri
   // Other programs will use a server that this starts, so it must find their devices, if it is on the usual port.
   const server = await AdbServer.open(adb, { shared: true, discover: !process.env.ANDROID_ADB_SERVER_PORT });
   teardown.add(() => server.close());
-  const [serial = ''] = await startHosts(1, server, fixture, { jdk, faults, progress, teardown });
+  const [serial = ''] = await startHosts(1, server, { faults, progress, teardown });
   return { serial, adb: adb.path, apk: fixture.apk };
 }
 

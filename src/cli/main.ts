@@ -6,12 +6,9 @@ import { ExitCode, InfrastructureError, InputError, messageOf } from '../support
 import { packageRoot } from '../support/package-root.js';
 import { reapNow } from '../support/reaper.js';
 import { printable } from '../support/text.js';
+import { addAnalysisCommands } from './analysis-commands.js';
+import { addDeviceCommands } from './device-commands.js';
 import { Interrupted } from './interrupts.js';
-import { collect, parseCount, parsePattern, parseShard } from './option-values.js';
-import type { HostFlags } from './host.js';
-import type { RunFlags } from './run.js';
-
-// Each command's code is loaded when it runs, which keeps --help quick.
 
 const { version, description } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as Record<
   string,
@@ -23,42 +20,9 @@ const program = new Command('droidproof')
   .exitOverride();
 let exitCode: ExitCode = ExitCode.passed;
 
-program
-  .command('run')
-  .description('run the specs and write the reports')
-  .option(
-    '--device <device>',
-    'host, host:COPIES or an adb serial; repeatable (default: running emulators, else host)',
-    collect,
-  )
-  .option('--grep <regex>', 'only the checks whose id or title matches', parsePattern)
-  .option('--spec <glob>', 'only these spec files or folders; repeatable', collect)
-  .option('--shard <i/n>', 'only part i of n of the spec files', parseShard)
-  .option('--iterations <n>', 'samples of each metric (default: 3)', parseCount)
-  .option('--fault <name>', 'make the host device misbehave; repeatable', collect)
-  .option('--strict', 'also fail when a check is inconclusive')
-  .option('--out <dir>', 'a new or empty folder for the run (default: a new one under reports/)')
-  .option('--json', 'print run.json instead of the summary')
-  .action(async (flags: RunFlags) => {
-    exitCode = await (await import('./run.js')).run(flags);
-  });
-
-program
-  .command('report')
-  .description("rebuild a run's reports from its run.json")
-  .argument('<dir>', "the run's folder")
-  .action(async (folder: string) => {
-    exitCode = await (await import('./report.js')).report(folder);
-  });
-
-program
-  .command('host')
-  .description('keep a host device running, for adb and for runs to use')
-  .option('--fault <name>', 'make it misbehave; repeatable', collect)
-  .option('--json', 'print its serial and the fixture’s path as JSON')
-  .action(async (flags: HostFlags) => {
-    exitCode = await (await import('./host.js')).host(flags);
-  });
+const finish = (code: ExitCode): void => void (exitCode = code);
+addDeviceCommands(program, finish);
+addAnalysisCommands(program, finish);
 
 function explain(error: unknown): ExitCode {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.passed : ExitCode.badInput;

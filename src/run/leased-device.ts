@@ -6,7 +6,7 @@ import { LogStream } from '../devices/adb/log-stream.js';
 import { captureScreen } from '../devices/adb/screencap.js';
 import type { DeviceInfo } from '../devices/device-info.js';
 import { launchFixture, openBridgeSocket, stopFixture } from '../devices/fixture-app.js';
-import type { ReadyDevice } from '../devices/fleet.js';
+import type { FixtureDevice } from '../devices/fleet.js';
 import { crashOf, type LogLine } from '../measure/logcat.js';
 import type { Picture } from '../measure/picture.js';
 import type { DeviceAccess } from '../spec/check.js';
@@ -25,7 +25,7 @@ export class LeasedDevice implements DeviceAccess {
   private ready?: Promise<Bridge>;
   private checkMarker = '';
 
-  constructor(private readonly device: ReadyDevice) {
+  constructor(private readonly device: FixtureDevice) {
     this.info = device.info;
     this.adb = new AdbDevice(device.adbPort, device.info.id);
   }

@@ -65,9 +65,9 @@ export class Run {
 
   /** Readies the devices, and returns the address that workers reach the run at. */
   async prepare(): Promise<string> {
-    const { options, checks, jdk, display, recorder, teardown, logFolder } = this;
+    const { options, checks, display, recorder, teardown, logFolder } = this;
     const choice = parseDeviceChoice(options.devices);
-    const devices = await prepareFleet({ choice, faults: options.faults, jdk, logFolder, progress: display, teardown });
+    const devices = await prepareFleet({ choice, faults: options.faults, progress: display, teardown }, logFolder);
     recorder.plan(
       devices.map(({ info }) => info),
       checks,

@@ -3,9 +3,9 @@ import { listenOnLoopback, LOOPBACK } from '../../support/ports.js';
 import type { Progress } from '../../support/progress.js';
 import { provideBuildTools } from '../../toolchain/build-tools.js';
 import { temporaryFolder } from '../../toolchain/cache.js';
-import type { Fixture } from '../../toolchain/fixture-apk.js';
+import { provideFixture } from '../../toolchain/fixture-apk.js';
 import { provideHostRuntime } from '../../toolchain/host-runtime.js';
-import type { Jdk } from '../../toolchain/jdk.js';
+import { findJdk } from '../../toolchain/jdk.js';
 import { type Adbd, AdbConnection } from './adbd/connection.js';
 import { ownerKeyFiles } from './adbd/owner-key.js';
 import { findService } from './adbd/services.js';
@@ -17,12 +17,9 @@ export interface HostDevice {
   stop: () => Promise<void>;
 }
 
-export async function gatherHostParts(
-  jdk: Jdk,
-  fixture: Fixture,
-  faults: string[],
-  progress: Progress,
-): Promise<HostParts> {
+export async function gatherHostParts(faults: string[], progress: Progress): Promise<HostParts> {
+  const jdk = findJdk();
+  const fixture = await provideFixture(jdk, progress);
   const { aapt2 } = await provideBuildTools(jdk, progress);
   return { runtime: await provideHostRuntime(jdk, progress), fixture, aapt2, faults };
 }

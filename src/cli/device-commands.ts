@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import type { ExitCode } from '../support/errors.js';
+import type { HostFlags } from './host.js';
+import { collect, parseCount, parsePattern, parseShard } from './option-values.js';
+import type { RunFlags } from './run.js';
+
+/** The commands that drive the fixture. Each one's code is loaded when it runs, which keeps --help quick. */
+export function addDeviceCommands(program: Command, finish: (code: ExitCode) => void): void {
+  program
+    .command('run')
+    .description('run the specs and write the reports')
+    .option(
+      '--device <device>',
+      'host, host:COPIES or an adb serial; repeatable (default: running emulators, else host)',
+      collect,
+    )
+    .option('--grep <regex>', 'only the checks whose id or title matches', parsePattern)
+    .option('--spec <glob>', 'only these spec files or folders; repeatable', collect)
+    .option('--shard <i/n>', 'only part i of n of the spec files', parseShard)
+    .option('--iterations <n>', 'samples of each metric (default: 3)', parseCount)
+    .option('--fault <name>', 'make the host device misbehave; repeatable', collect)
+    .option('--strict', 'also fail when a check is inconclusive')
+    .option('--out <dir>', 'a new or empty folder for the run (default: a new one under reports/)')
+    .option('--json', 'print run.json instead of the summary')
+    .action(async (flags: RunFlags) => {
+      finish(await (await import('./run.js')).run(flags));
+    });
+
+  program
+    .command('host')
+    .description('keep a host device running, for adb and for runs to use')
+    .option('--fault <name>', 'make it misbehave; repeatable', collect)
+    .option('--json', 'print its serial and the fixture’s path as JSON')
+    .action(async (flags: HostFlags) => {
+      finish(await (await import('./host.js')).host(flags));
+    });
+}
