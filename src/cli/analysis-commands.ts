@@ -1,8 +1,32 @@
 import type { Command } from 'commander';
 import type { ExitCode } from '../support/errors.js';
+import type { MeasureFlags } from './measure.js';
+import { collect } from './option-values.js';
 
-/** The commands that analyse what is already there. Each one's code is loaded when it runs. */
+/** The commands that need no specs. Each one's code is loaded when it runs. */
 export function addAnalysisCommands(program: Command, finish: (code: ExitCode) => void): void {
+  program
+    .command('measure')
+    .description('measure the frames of any app while a command drives it')
+    .usage('[options] <package> -- <command...>')
+    .argument('<package>', "the app's package, or the name of one of its processes")
+    .argument('<command...>', 'a program and its arguments, which gets adb and ANDROID_SERIAL')
+    .option('--device <device>', 'host or an adb serial (default: the running emulator, else host)', collect)
+    .option('--out <dir>', 'a new or empty folder for the run (default: a new one under reports/)')
+    .option('--json', 'print run.json instead of the summary')
+    .action(async (packageName: string, command: string[], flags: MeasureFlags) => {
+      finish(await (await import('./measure.js')).measure(packageName, command, flags));
+    });
+
+  program
+    .command('frames')
+    .description('analyse saved gfxinfo, SurfaceFlinger or logcat output')
+    .argument('<file>', 'the saved output, or - for standard input')
+    .option('--json', 'print the figures as JSON')
+    .action(async (file: string, flags: { json?: boolean }) => {
+      finish(await (await import('./frames.js')).frames(file, flags));
+    });
+
   program
     .command('report')
     .description("rebuild a run's reports from its run.json")

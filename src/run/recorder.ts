@@ -12,6 +12,9 @@ import type { Outcome } from './protocol.js';
 const SAVE_DELAY_MS = 250;
 const NOT_RUN = 'The run ended before this check ran.';
 
+/** A check that no spec holds has no file. */
+type RecordedCheck = Omit<PlannedCheck, 'file' | 'fullTitle'> & { file?: string };
+
 /** Keeps a run's folder current, so that whenever the run stops, run.json has every planned check. */
 export class Recorder {
   readonly run: RunRecord;
@@ -35,7 +38,7 @@ export class Recorder {
   }
 
   /** Each profile is to run every check. Until one has run, it stands as broken. */
-  plan(devices: DeviceInfo[], planned: PlannedCheck[]): void {
+  plan(devices: DeviceInfo[], planned: RecordedCheck[]): void {
     this.run.devices = devices.map(({ limits: _limits, evidence: _evidence, ...record }) => record);
     for (const { profile, id: device, evidence } of devices) {
       for (const { id, title, suite, file, pending } of planned) {
@@ -52,7 +55,7 @@ export class Recorder {
           durationMs: 0,
           ...outcome,
           suite,
-          file: relative('.', file).replaceAll(sep, '/'),
+          file: file && relative('.', file).replaceAll(sep, '/'),
         };
         this.checks.set(keyOf(profile, id), check);
         if (!pending) this.unrun.add(check);

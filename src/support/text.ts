@@ -18,3 +18,13 @@ export function encodingOf([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return 'utf-8';
 }
+
+/** A copy to keep. V8 holds on to the whole of a large string for as long as any slice of it lives. */
+export function detached(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+/** JSON leaves DEL and the C1 controls as they are, and a terminal acts on some of them. */
+export function printableJson(value: unknown): string {
+  return JSON.stringify(value, null, 2).replace(/[\x7f-\x9f]/g, (unit) => `\\u00${unit.charCodeAt(0).toString(16)}`);
+}

@@ -1,0 +1,65 @@
+import { type FrameFigures, frameFigures } from './frame-figures.js';
+import { FrameHistory, type Gap } from './frame-history.js';
+import { parseDumps } from './gfxinfo-parser.js';
+
+/** What an app drew between the first dump and the last, over all of its processes and windows. */
+export interface FrameMeasurement extends FrameFigures {
+  /** By the device's counters, which a gap does not affect. */
+  rendered: number;
+  janky: number;
+  /** Frames that the counters have and no dump showed: those in a gap, or the last of a window that closed. */
+  unseen: number;
+  gaps: Gap[];
+  polls: number;
+  /** Why there are no figures. Null when there are. */
+  notMeasured: string | null;
+}
+
+/** Gathers frames from repeated dumps. It never resets the app's counters, which others may be reading. */
+export class FramePoller {
+  private readonly history = new FrameHistory();
+  private polls = 0;
+
+  /** `dump` gives the output of `dumpsys gfxinfo PACKAGE framestats`. */
+  constructor(private readonly dump: () => Promise<string>) {}
+
+  /** The first poll marks the start: the frames that it shows are left out. */
+  async poll(): Promise<void> {
+    for (const process of parseDumps(await this.dump())) {
+      if (this.polls === 0) this.history.startAfter(process);
+      else this.history.add(process);
+    }
+    this.polls++;
+  }
+
+  measurement(): FrameMeasurement {
+    const { processes } = this.history;
+    const windows = processes.flatMap((process) => process.windows);
+    const figures = frameFigures(windows.flatMap(({ frames }) => frames));
+    const growth = (counter: 'total' | 'janky'): number =>
+      processes.reduce(
+        (sum, { latest, atStart }) => sum + Math.max((latest.summary?.[counter] ?? 0) - (atStart?.[counter] ?? 0), 0),
+        0,
+      );
+    const rendered = growth('total');
+    const gaps = windows.flatMap((window) => window.gaps);
+    const inGaps = gaps.reduce((sum, { frames }) => sum + (frames ?? 0), 0);
+    return {
+      ...figures,
+      rendered,
+      janky: growth('janky'),
+      unseen: Math.max(rendered - figures.rows, inGaps),
+      gaps,
+      polls: this.polls,
+      notMeasured: figures.usable > 0 ? null : whyNothing(processes.length, figures.rows, rendered),
+    };
+  }
+}
+
+function whyNothing(processes: number, rows: number, rendered: number): string {
+  if (processes === 0)
+    return 'the device has no such process. Check the name, and start the app before or in the command.';
+  if (rows > 0) return `all ${rows} of its frames are flagged or corrupt. Drive the app for longer.`;
+  if (rendered > 0) return `it drew ${rendered} frames, but no dump showed them. Keep its window open for longer.`;
+  return 'it drew no frames while the command ran. Video and games in a SurfaceView do not show in gfxinfo.';
+}

@@ -1,0 +1,142 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { AdbDevice } from '../devices/adb/adb-device.js';
+import { connectDevices, type DeviceOptions } from '../devices/connect.js';
+import type { DeviceInfo } from '../devices/device-info.js';
+import { FIXTURE_PACKAGE } from '../devices/fixture-app.js';
+import { buildFixture, startFixture } from '../devices/fleet.js';
+import { type FrameMeasurement, FramePoller } from '../measure/frames/frame-poller.js';
+import { describeFigures } from '../measure/frames/frame-wording.js';
+import type { Attachment, MetricRecord } from '../report/run-record.js';
+import { Child, type Exit } from '../support/child.js';
+import { InfrastructureError, InputError } from '../support/errors.js';
+import type { Outcome } from './protocol.js';
+import type { Recorder } from './recorder.js';
+
+const CHECK_ID = 'FRAMES';
+/** The ring of 120 frames lasts 1 s at 120 Hz, and each dump costs the app a little time. */
+const POLL_INTERVAL_MS = 500;
+
+export interface MeasureOptions extends DeviceOptions {
+  packageName: string;
+  command: string[];
+  /** Receives the command's standard output. */
+  output: NodeJS.WritableStream;
+}
+
+/** Records one check, with the frames that the app draws while the command runs. */
+export async function measureApp(options: MeasureOptions, recorder: Recorder): Promise<FrameMeasurement> {
+  const { packageName, choice, progress, teardown } = options;
+  const { adb, adbPort, devices } = await connectDevices(options);
+  const info = onlyDevice(devices);
+  const title = `the frames of ${packageName} are measured`;
+  recorder.plan([info], [{ id: CHECK_ID, title, suite: ['Frames'], pending: false }]);
+  const device = new AdbDevice(adbPort, info.id);
+  if (info.kind === 'host' && choice.serials.length === 0 && packageName === FIXTURE_PACKAGE) {
+    const { apk } = await buildFixture(progress);
+    await progress.step('Starting the fixture', () => startFixture(device, apk, teardown));
+  }
+
+  const poller = new FramePoller(() => device.shell(['dumpsys', 'gfxinfo', packageName, 'framestats']));
+  const startedAt = new Date();
+  await poller.poll();
+  const child = startCommand(options, join(recorder.logFolder, 'command.log'), {
+    ANDROID_SERIAL: info.id,
+    ANDROID_ADB_SERVER_PORT: String(adbPort),
+    PATH: [dirname(adb.path), process.env.PATH].filter(Boolean).join(delimiter),
+  });
+  if (child.process.pid === undefined) {
+    await child.exited;
+    throw new InputError(
+      `Cannot start "${options.command[0]}": ${child.tail}. Give a program and its arguments; for a shell line, use sh -c.`,
+    );
+  }
+  for (let isLast = false; !isLast;) {
+    await Promise.race([child.exited, sleep(POLL_INTERVAL_MS)]);
+    isLast = !child.isRunning;
+    await poller.poll();
+  }
+
+  const measurement = poller.measurement();
+  const ending = endingOf(packageName, measurement, await child.exited);
+  const outcome: Outcome = {
+    ...ending,
+    evidence: info.limits.models.length > 0 ? 'modelled' : info.evidence,
+    startedAt: startedAt.toISOString(),
+    durationMs: Date.now() - startedAt.getTime(),
+    attachments: attachMeasurement(measurement, recorder.folder, `attachments/${info.profile}/${CHECK_ID}`),
+  };
+  recorder.record(info, CHECK_ID, outcome, ending.status === 'passed' ? metricsOf(measurement) : []);
+  return measurement;
+}
+
+export function describeMeasurement(measurement: FrameMeasurement): string[] {
+  const { rendered, janky, unseen, gaps } = measurement;
+  return [
+    `Counters: ${rendered} frames, ${janky} janky`,
+    ...describeFigures(measurement, gaps),
+    ...(unseen > 0 ? [`No dump showed ${unseen} of the frames, so the frame times leave them out`] : []),
+  ];
+}
+
+/** One sample of each, as the frames of one run are not independent. */
+export function metricsOf(measurement: FrameMeasurement): Omit<MetricRecord, 'profile'>[] {
+  const { rendered, janky, unseen, p50Ms, p90Ms, p95Ms, p99Ms, worstMs } = measurement;
+  const metrics: [name: string, unit: string, value: number | null, better?: 'higher'][] = [
+    ['renderedFrames', 'frames', rendered || null, 'higher'],
+    ['jankyFrames', 'frames', rendered > 0 ? janky : null],
+    ['jankyPercent', '%', rendered > 0 ? (100 * janky) / rendered : null],
+    ['frameP50', 'ms', p50Ms],
+    ['frameP90', 'ms', p90Ms],
+    ['frameP95', 'ms', p95Ms],
+    ['frameP99', 'ms', p99Ms],
+    ['worstFrame', 'ms', worstMs],
+    ['unseenFrames', 'frames', unseen],
+  ];
+  return metrics.flatMap(([name, unit, value, better = 'lower' as const]) =>
+    value === null ? [] : { name: `app.${name}`, unit, better, samples: [value] },
+  );
+}
+
+function onlyDevice(devices: DeviceInfo[]): DeviceInfo {
+  const [first, second] = devices;
+  if (!first) throw new InfrastructureError('There is no device. Start one, or use --device host.');
+  if (!second) return first;
+  throw new InputError(
+    `Several devices are running: ${devices.map(({ id }) => id).join(', ')}. Name one with --device.`,
+  );
+}
+
+function startCommand({ command, output, teardown }: MeasureOptions, logFile: string, env: NodeJS.ProcessEnv): Child {
+  const [program = '', ...args] = command;
+  const child = new Child(program, args, { env, logFile });
+  teardown.add(() => child.stop());
+  child.process.stdin.end();
+  child.process.stdout.on('data', (chunk: Buffer) => output.write(chunk));
+  child.process.stderr.on('data', (chunk: Buffer) => process.stderr.write(chunk));
+  return child;
+}
+
+function endingOf(
+  packageName: string,
+  { notMeasured }: FrameMeasurement,
+  { code, signal }: Exit,
+): Pick<Outcome, 'status' | 'reason'> {
+  const failure = code === 0 ? '' : `The command ended with ${signal ?? `exit code ${code}`}; see logs/command.log.`;
+  if (notMeasured)
+    return { status: 'broken', reason: `${packageName} was not measured: ${notMeasured} ${failure}`.trim() };
+  return failure ? { status: 'failed', reason: failure } : { status: 'passed' };
+}
+
+function attachMeasurement(measurement: FrameMeasurement, runFolder: string, folder: string): Attachment[] {
+  mkdirSync(join(runFolder, folder), { recursive: true });
+  const write = (name: string, type: string, content: string): Attachment => {
+    writeFileSync(join(runFolder, folder, name), `${content}\n`);
+    return { name, type, path: `${folder}/${name}` };
+  };
+  return [
+    write('frames.txt', 'text/plain', describeMeasurement(measurement).join('\n')),
+    write('frames.json', 'application/json', JSON.stringify(measurement, null, 2)),
+  ];
+}
