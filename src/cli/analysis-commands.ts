@@ -1,7 +1,9 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { ExitCode } from '../support/errors.js';
+import type { ApproveFlags } from './approve.js';
+import type { DiffFlags } from './diff.js';
 import type { MeasureFlags } from './measure.js';
-import { collect } from './option-values.js';
+import { collect, parsePattern } from './option-values.js';
 
 /** The commands that need no specs. Each one's code is loaded when it runs. */
 export function addAnalysisCommands(program: Command, finish: (code: ExitCode) => void): void {
@@ -25,6 +27,36 @@ export function addAnalysisCommands(program: Command, finish: (code: ExitCode) =
     .option('--json', 'print the figures as JSON')
     .action(async (file: string, flags: { json?: boolean }) => {
       finish(await (await import('./frames.js')).frames(file, flags));
+    });
+
+  program
+    .command('diff')
+    .description('compare two pictures')
+    .argument('<expected>', 'a PNG, WebP, TIFF, BMP, GIF or JPEG file')
+    .argument('<actual>', 'another')
+    .addOption(
+      new Option('--kind <kind>', 'what made them (default: rendered, or video for a lossy file)').choices([
+        'exact',
+        'rendered',
+        'video',
+      ]),
+    )
+    .option('--region <area>', 'compare only LEFT,TOP,WIDTH,HEIGHT, in pixels or with a final %')
+    .option('--mask <area>', 'leave out such an area; repeatable', collect)
+    .option('--out <png>', 'write a picture with the differences in red')
+    .option('--json', 'print the result as JSON')
+    .action(async (expected: string, actual: string, flags: DiffFlags) => {
+      finish(await (await import('./diff.js')).diff(expected, actual, flags));
+    });
+
+  program
+    .command('approve')
+    .description("make a run's pictures the baselines, in ./baselines")
+    .argument('<dir>', "the run's folder")
+    .option('--grep <regex>', "only the pictures whose name or check's id matches", parsePattern)
+    .option('--json', 'print what became of each as JSON')
+    .action(async (folder: string, flags: ApproveFlags) => {
+      finish(await (await import('./approve.js')).approve(folder, flags));
     });
 
   program

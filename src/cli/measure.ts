@@ -32,8 +32,11 @@ export async function measure(packageName: string, command: string[], flags: Mea
   const recorder = new Recorder(flags.out);
   const output = flags.json ? process.stderr : process.stdout;
   let failure: unknown;
-  const measuring = measureApp({ packageName, command, choice, faults: [], progress, teardown, output }, recorder);
-  const measurement = await abortable(measuring, interrupts.next()).catch((error: unknown) => void (failure = error));
+  const interrupted = interrupts.next();
+  const options = { packageName, command, choice, faults: [], progress, teardown, output, interrupted };
+  const measurement = await abortable(measureApp(options, recorder), interrupted).catch(
+    (error: unknown) => void (failure = error),
+  );
   recorder.finish(failure === undefined ? undefined : messageOf(failure));
   await teardown.run();
 

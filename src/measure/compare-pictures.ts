@@ -1,133 +1,113 @@
+import { InputError } from '../support/errors.js';
+import { diagnose } from './diagnose-picture.js';
+import { type AreaOptions, ignoredPixels } from './picture-areas.js';
+import { type EdgeRule, isBledEdge, isSmoothedEdge } from './picture-edges.js';
 import type { Picture, Region } from './picture.js';
+import { distance, type Pixels, pixelsOf, ROUNDING_LEVELS } from './pixels.js';
 
-/**
- * How far apart two pixels may be, in levels out of 255, and how far an edge may bleed, in pixels. A renderer rounds and
- * smooths edges; a codec also keeps colour at half the resolution.
- */
-const ALLOWANCES = {
-  exact: { levels: 0, bleed: 0 },
-  rendered: { levels: 3, bleed: 1 },
-  video: { levels: 24, bleed: 2 },
-} as const;
+export type PictureKind = 'exact' | 'rendered' | 'video';
 
-export interface CompareOptions {
+interface Allowance {
+  /** How far apart two pixels may be in each channel, out of 255. */
+  levels: number;
+  isEdge?: EdgeRule;
+}
+
+const ALLOWANCES: Record<PictureKind, Allowance> = {
+  exact: { levels: 0 },
+  rendered: { levels: ROUNDING_LEVELS, isEdge: isSmoothedEdge },
+  video: { levels: 24, isEdge: isBledEdge },
+};
+
+export interface CompareOptions extends AreaOptions {
   /** What made the picture. The default is `rendered`. */
-  kind?: keyof typeof ALLOWANCES;
+  kind?: PictureKind;
 }
 
 export interface Comparison {
   matches: boolean;
   /** In words, for a failure's message. */
   summary: string;
-  /** 1 for each pixel that differs; absent when the sizes do. */
+  /** What went wrong, where one simple fault explains it. */
+  diagnosis?: string;
+  /** 1 for each pixel that differs. It and the counts are absent when the sizes differ. */
   differing?: Uint8Array;
+  differingPixels?: number;
+  comparedPixels?: number;
+  /** Around the pixels that differ. */
+  bounds?: Region;
 }
 
-export function comparePictures(
-  expected: Picture,
-  actual: Picture,
-  { kind = 'rendered' }: CompareOptions = {},
-): Comparison {
+/** One pixel beyond the allowance is a difference, so a small change is never averaged away. */
+export function comparePictures(expected: Picture, actual: Picture, options: CompareOptions = {}): Comparison {
+  const { kind = 'rendered' } = options;
+  if (!Object.hasOwn(ALLOWANCES, kind)) throw new InputError(`"${kind}" is no kind. Use exact, rendered or video.`);
   const { width, height } = expected;
+  const { levels } = ALLOWANCES[kind];
+  const ignored = ignoredPixels(expected, options);
   if (actual.width !== width || actual.height !== height) {
-    return { matches: false, summary: `its size is ${actual.width}x${actual.height}, not ${width}x${height}` };
+    const diagnosis = diagnose({ expected: pixelsOf(expected), actual: pixelsOf(actual), levels });
+    return failure(diagnosis, `its size is ${actual.width}x${actual.height}, not ${width}x${height}`);
   }
-  const { levels, bleed } = ALLOWANCES[kind];
   const differing = new Uint8Array(width * height);
-  let count = 0;
-  for (let index = 0; index < differing.length; index++) {
-    if (distance(expected, index, actual, index) <= levels) continue;
-    const [x, y] = [index % width, Math.floor(index / width)];
-    const isEdge =
-      bleed > 0 &&
-      liesAmongNeighbours(actual, expected, x, y, bleed, levels) &&
-      liesAmongNeighbours(expected, actual, x, y, bleed, levels) &&
-      (kind === 'video' || isBlend(actual, x, y, levels) || isBlend(expected, x, y, levels));
-    if (isEdge) continue;
-    differing[index] = 1;
-    count++;
-  }
-  if (count === 0) return { matches: true, summary: 'it matches', differing };
-  const area = boundsOf(differing, width);
-  const where = `${area.width}x${area.height} at ${area.left},${area.top}`;
-  const blank = isBlank(actual) && !isBlank(expected) ? 'it is blank: ' : '';
-  return {
-    matches: false,
-    summary: `${blank}${count} of ${differing.length} pixels differ, within ${where}`,
-    differing,
-  };
+  const comparedPixels = differing.length - (ignored?.reduce((sum, flag) => sum + flag, 0) ?? 0);
+  const match = { matches: true, summary: 'it matches', differing, differingPixels: 0, comparedPixels };
+  if (comparedPixels > 0 && Buffer.compare(expected.data, actual.data) === 0) return match;
+
+  const pair = { expected: pixelsOf(expected), actual: pixelsOf(actual) };
+  const count = markDifferences(pair.expected, pair.actual, ALLOWANCES[kind], ignored, differing);
+  if (count === 0) return match;
+  const bounds = boundsOf(differing, width);
+  const where = `${bounds.width}x${bounds.height} at ${bounds.left},${bounds.top}`;
+  const diagnosis = diagnose({ ...pair, levels, ignored, differing: { pixels: differing, count } });
+  const detail = `${count} of ${comparedPixels} pixels differ, within ${where}`;
+  return { ...match, ...failure(diagnosis, detail), differingPixels: count, bounds };
 }
 
 /** The expected picture in pale grey, with the pixels that differ in red. */
 export function differencePicture({ width, height, data: source }: Picture, differing: Uint8Array): Picture {
-  const data = new Uint8Array(source.length);
-  differing.forEach((differs, index) => {
-    const pale = 200 + (channel(source, index, 1) * 55) / 255;
-    data.set(differs ? [255, 0, 0, 255] : [pale, pale, pale, 255], index * 4);
-  });
+  const data = new Uint8Array(source.length).fill(255);
+  for (let index = 0, at = 0; index < differing.length; index++, at += 4) {
+    const pale = 200 + ((source[at + 1] ?? 0) * (source[at + 3] ?? 0) * 55) / (255 * 255);
+    if (!differing[index]) data[at] = pale;
+    data[at + 1] = data[at + 2] = differing[index] ? 0 : pale;
+  }
   return { width, height, data };
 }
 
-function isBlank(picture: Picture): boolean {
-  for (let index = 1; index < picture.width * picture.height; index++) {
-    if (distance(picture, 0, picture, index) > ALLOWANCES.rendered.levels) return false;
+function failure(diagnosis: string | undefined, detail: string): Comparison {
+  return { matches: false, diagnosis, summary: diagnosis ? `it is ${diagnosis}: ${detail}` : detail };
+}
+
+function markDifferences(
+  expected: Pixels,
+  actual: Pixels,
+  { levels, isEdge }: Allowance,
+  ignored: Uint8Array | undefined,
+  differing: Uint8Array,
+): number {
+  const { width, words: wanted } = expected;
+  const { words: got } = actual;
+  let count = 0;
+  for (let index = 0; index < differing.length; index++) {
+    const a = wanted[index] ?? 0;
+    const b = got[index] ?? 0;
+    if (a === b || distance(a, b) <= levels || ignored?.[index]) continue;
+    if (isEdge?.(expected, actual, index % width, Math.floor(index / width), levels)) continue;
+    differing[index] = 1;
+    count++;
   }
-  return true;
-}
-
-/** Premultiplied, so that the colour of a transparent pixel does not count. */
-function channel(data: Uint8Array, index: number, which: number): number {
-  const alpha = data[index * 4 + 3] ?? 0;
-  return which === 3 ? alpha : ((data[index * 4 + which] ?? 0) * alpha) / 255;
-}
-
-function distance(a: Picture, indexA: number, b: Picture, indexB: number): number {
-  let largest = 0;
-  for (let which = 0; which < 4; which++) {
-    largest = Math.max(largest, Math.abs(channel(a.data, indexA, which) - channel(b.data, indexB, which)));
-  }
-  return largest;
-}
-
-function neighbours({ width, height }: Picture, x: number, y: number, radius: number): number[] {
-  const indices: number[] = [];
-  for (let row = Math.max(y - radius, 0); row <= Math.min(y + radius, height - 1); row++) {
-    for (let column = Math.max(x - radius, 0); column <= Math.min(x + radius, width - 1); column++) {
-      indices.push(row * width + column);
-    }
-  }
-  return indices;
-}
-
-/** Whether a pixel could be a mixture of the pixels around the same place in the other picture. */
-function liesAmongNeighbours(
-  picture: Picture,
-  other: Picture,
-  x: number,
-  y: number,
-  radius: number,
-  levels: number,
-): boolean {
-  const around = neighbours(other, x, y, radius);
-  return [0, 1, 2, 3].every((which) => {
-    const value = channel(picture.data, y * picture.width + x, which);
-    const values = around.map((index) => channel(other.data, index, which));
-    return value >= Math.min(...values) - levels && value <= Math.max(...values) + levels;
-  });
-}
-
-/** A smoothed pixel resembles at most its two neighbours along the edge; one on a hard edge, three or more. */
-function isBlend(picture: Picture, x: number, y: number, levels: number): boolean {
-  const around = neighbours(picture, x, y, 1);
-  const alike = around.filter((index) => distance(picture, index, picture, y * picture.width + x) <= levels);
-  return alike.length - 1 < 3;
+  return count;
 }
 
 function boundsOf(differing: Uint8Array, width: number): Region {
+  const top = Math.floor(differing.indexOf(1) / width);
+  const bottom = Math.floor(differing.lastIndexOf(1) / width);
   let [left, right] = [width, 0];
-  differing.forEach((differs, index) => {
-    if (differs) [left, right] = [Math.min(left, index % width), Math.max(right, index % width)];
-  });
-  const [top, bottom] = [Math.floor(differing.indexOf(1) / width), Math.floor(differing.lastIndexOf(1) / width)];
+  for (let y = top; y <= bottom; y++) {
+    const row = differing.subarray(y * width, (y + 1) * width);
+    const first = row.indexOf(1);
+    if (first >= 0) [left, right] = [Math.min(left, first), Math.max(right, row.lastIndexOf(1))];
+  }
   return { left, top, width: right - left + 1, height: bottom - top + 1 };
 }

@@ -23,11 +23,13 @@ export interface MeasureOptions extends DeviceOptions {
   command: string[];
   /** Receives the command's standard output. */
   output: NodeJS.WritableStream;
+  /** After it fires, the command is not started and nothing is recorded. */
+  interrupted: AbortSignal;
 }
 
 /** Records one check, with the frames that the app draws while the command runs. */
 export async function measureApp(options: MeasureOptions, recorder: Recorder): Promise<FrameMeasurement> {
-  const { packageName, choice, progress, teardown } = options;
+  const { packageName, choice, progress, teardown, interrupted } = options;
   const { adb, adbPort, devices } = await connectDevices(options);
   const info = onlyDevice(devices);
   const title = `the frames of ${packageName} are measured`;
@@ -41,6 +43,7 @@ export async function measureApp(options: MeasureOptions, recorder: Recorder): P
   const poller = new FramePoller(() => device.shell(['dumpsys', 'gfxinfo', packageName, 'framestats']));
   const startedAt = new Date();
   await poller.poll();
+  interrupted.throwIfAborted();
   const child = startCommand(options, join(recorder.logFolder, 'command.log'), {
     ANDROID_SERIAL: info.id,
     ANDROID_ADB_SERVER_PORT: String(adbPort),
@@ -56,6 +59,7 @@ export async function measureApp(options: MeasureOptions, recorder: Recorder): P
     await Promise.race([child.exited, sleep(POLL_INTERVAL_MS)]);
     isLast = !child.isRunning;
     await poller.poll();
+    interrupted.throwIfAborted();
   }
 
   const measurement = poller.measurement();

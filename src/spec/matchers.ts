@@ -1,14 +1,10 @@
 import { JavaException } from '../bridge/java-exception.js';
-import { type CompareOptions, comparePictures, differencePicture } from '../measure/compare-pictures.js';
-import { encodePng } from '../measure/picture-files.js';
+import type { CompareOptions } from '../measure/compare-pictures.js';
 import type { Picture } from '../measure/picture.js';
-import { poll } from '../support/wait.js';
+import { matchBaseline } from './baselines.js';
 import type { Capture } from './captures.js';
-import { currentCheck } from './check.js';
+import { matchPicture, subjectOf, type Verdict } from './picture-matching.js';
 import { attach } from './recording.js';
-
-/** A frame takes a few vsyncs to reach the screen, and much longer on a busy emulator. */
-const PICTURE_LIMIT_MS = 5000;
 
 export interface ThrowDetails {
   /** A part of the message, a pattern for it, or null for none. */
@@ -29,13 +25,10 @@ declare global {
       toThrowJava(className: string, details?: ThrowDetails): Promise<void>;
       /** The picture is the expected one. A capture is taken again until it is, for up to 5 s. */
       toMatchPicture(expected: Picture, options?: CompareOptions): Promise<void>;
+      /** The same, against the picture of that name that was approved for the device's profile. */
+      toMatchBaseline(name: string, options?: CompareOptions): Promise<void>;
     }
   }
-}
-
-interface Verdict {
-  pass: boolean;
-  message: () => string;
 }
 
 interface MatcherContext {
@@ -71,24 +64,19 @@ export const matchers = {
     expected: Picture,
     options?: CompareOptions,
   ): Promise<Verdict> {
-    const source = 'take' in received ? received.source : 'the picture';
-    const look = async () => {
-      const actual = 'take' in received ? await received.take() : received;
-      return { actual, ...comparePictures(expected, actual, options) };
-    };
-    const isSettled = ({ matches }: { matches: boolean }): boolean => matches !== Boolean(this.isNot);
-    const { actual, matches, summary, differing } = await poll(
-      look,
-      isSettled,
-      'take' in received ? PICTURE_LIMIT_MS : 0,
-    );
-    if (matches || this.isNot) await attach(source, actual);
-    else
-      await attachDifference(source, { expected, actual, diff: differing && differencePicture(expected, differing) });
-    return {
-      pass: matches,
-      message: () => `Expected ${source} ${this.isNot ? 'not ' : ''}to match the expected picture, but ${summary}.`,
-    };
+    const [subject, isNot] = [subjectOf(received), Boolean(this.isNot)];
+    const { actual, pass, message } = await matchPicture(subject, expected, 'the expected picture', options, isNot);
+    if (pass || isNot) await attach(subject.source, actual);
+    return { pass, message };
+  },
+
+  toMatchBaseline(
+    this: MatcherContext,
+    received: Capture | Picture,
+    name: string,
+    options?: CompareOptions,
+  ): Promise<Verdict> {
+    return matchBaseline(subjectOf(received), name, options, Boolean(this.isNot));
   },
 };
 
@@ -107,13 +95,4 @@ function fits(thrown: JavaException, className: string, { message, errno, cause,
     (errno === undefined || thrown.errno === errno) &&
     (cause === undefined || thrown.cause?.isA(cause) === true)
   );
-}
-
-/** In the form that Allure shows with a slider. */
-async function attachDifference(source: string, pictures: Record<string, Picture | undefined>): Promise<void> {
-  const form: Record<string, string> = {};
-  for (const [role, picture] of Object.entries(pictures)) {
-    if (picture) form[role] = `data:image/png;base64,${(await encodePng(picture)).toString('base64')}`;
-  }
-  currentCheck().attach(source, 'application/vnd.allure.image.diff', JSON.stringify(form));
 }

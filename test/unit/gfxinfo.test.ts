@@ -41,6 +41,15 @@ describe('framestats', () => {
     );
   });
 
+  it('survive a spreadsheet that changes the separator, quotes cells and adds empty rows', () => {
+    const text = table(framesOf(3));
+    const saved = text
+      .replace(/-?\d+(?=,)/g, '"$&.0"')
+      .replaceAll(',\n', '\n,,,\n')
+      .replaceAll(',', ';');
+    assert.deepEqual(windowOf(saved), windowOf(text));
+  });
+
   it('name the stage that made a frame slow', () => {
     const stages = { HandleInputStart: 'main thread busy', DrawStart: 'layout', FrameCompleted: 'swap and GPU' };
     for (const [slowBefore, stage] of Object.entries(stages)) {

@@ -44,7 +44,7 @@ export class FrameReportParser {
   private whyNothing({ processes, latency }: Findings): string {
     const windows = processes.flatMap((process) => process.windows);
     if (windows.some(({ rows }) => rows > 0)) {
-      return 'Every framestats row is flagged or corrupt. Use the app for longer, and save the dump as it was printed.';
+      return 'Every framestats row is flagged or corrupt. Use the app for longer, and keep the times as plain whole numbers.';
     }
     if ([...processes, ...windows].some(({ summary }) => summary?.total === 0)) {
       return 'The app drew no frames. Use it, then dump again. Video and games in a SurfaceView do not show in gfxinfo.';

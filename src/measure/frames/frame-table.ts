@@ -1,6 +1,7 @@
 import { type Frame, frameFrom } from './frame.js';
 
-const INTEGER = /^-?\d+$/;
+/** Not a number with an exponent, which a spreadsheet has rounded. */
+const INTEGER = /^-?\d+(\.0{1,2})?$/;
 
 /** A framestats table, read by the names in its header. A spreadsheet may have changed its separator or quoted it. */
 export class FrameTable {
@@ -32,7 +33,9 @@ export class FrameTable {
     const cells = this.cellsOf(line);
     const values = cells.map((cell) => (INTEGER.test(cell) ? Number(cell) : NaN));
     const numbers = values.filter((value) => !Number.isNaN(value)).length;
-    const looksLikeRow = Number.isNaN(values[0]) ? numbers > cells.length / 2 : line.includes(this.separator);
+    const looksLikeRow = Number.isNaN(values[0])
+      ? numbers > cells.length / 2
+      : cells.length > 0 && line.includes(this.separator);
     if (!looksLikeRow) return undefined;
     const at = (column: string): number => values[this.indices.get(column.toLowerCase()) ?? -1] ?? NaN;
     // Two rows run together, or a cell in the middle that has no name, would put values under the wrong names.

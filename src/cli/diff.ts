@@ -1,0 +1,88 @@
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { comparePictures, differencePicture, type PictureKind } from '../measure/compare-pictures.js';
+import type { Area } from '../measure/picture-areas.js';
+import { encodePng, readPicture } from '../measure/picture-files.js';
+import type { Picture } from '../measure/picture.js';
+import { ExitCode, InputError, messageOf } from '../support/errors.js';
+import { isFile } from '../support/files.js';
+import { printable, printableJson } from '../support/text.js';
+
+export interface DiffFlags {
+  kind?: PictureKind;
+  region?: string;
+  mask?: string[];
+  out?: string;
+  json?: boolean;
+}
+
+export async function diff(expectedPath: string, actualPath: string, flags: DiffFlags): Promise<ExitCode> {
+  const { out, region, mask = [] } = flags;
+  const areas = { region: region === undefined ? undefined : parseArea(region), masks: mask.map(parseArea) };
+  if (out !== undefined && [expectedPath, actualPath].some((path) => isSameFile(path, out))) {
+    throw new InputError(`--out ${out} is one of the pictures to compare. Give it another name.`);
+  }
+  const [expected, actual] = await Promise.all([readPicture(expectedPath), readPicture(actualPath)]);
+  const isLossy = expected.isLossy || actual.isLossy;
+  const kind = flags.kind ?? (isLossy ? 'video' : 'rendered');
+  const { differing, ...comparison } = comparePictures(expected.picture, actual.picture, { kind, ...areas });
+  if (out !== undefined && differing) await writePng(out, differencePicture(expected.picture, differing));
+
+  const {
+    matches,
+    summary,
+    diagnosis = null,
+    differingPixels = null,
+    comparedPixels = null,
+    bounds = null,
+  } = comparison;
+  const notes = [
+    expected.wasRepaired && `Carriage returns that had been added to ${expectedPath} were left out.`,
+    actual.wasRepaired && `Carriage returns that had been added to ${actualPath} were left out.`,
+    isLossy && !flags.kind && 'A file is in a lossy format, so they were compared as video. --kind changes that.',
+    out !== undefined && !differing && `${out} was not written, as the sizes differ.`,
+  ].filter((note) => note !== false);
+  if (flags.json) {
+    const sizes = { expected: sizeOf(expected.picture), actual: sizeOf(actual.picture) };
+    const figures = { differingPixels, comparedPixels, bounds };
+    console.log(printableJson({ matches, summary, diagnosis, kind, ...sizes, ...figures, notes }));
+  } else {
+    const verdict = matches ? `matches ${expectedPath}` : `differs from ${expectedPath}: ${summary}`;
+    console.log(printable([`${actualPath} ${verdict}.`, ...notes].join('\n')));
+  }
+  return matches ? ExitCode.passed : ExitCode.failed;
+}
+
+function parseArea(text: string): Area {
+  const cells = text.split(',').map((cell) => /^\s*(\d+(?:\.\d+)?)(px|%)?\s*$/.exec(cell));
+  const [left = 0, top = 0, width = 0, height = 0] = cells.map((cell) => Number(cell?.[1]));
+  const units = new Set(cells.flatMap((cell) => cell?.[2] ?? []));
+  if (cells.length === 4 && !cells.includes(null) && units.size <= 1) {
+    return { left, top, width, height, unit: units.has('%') ? '%' : 'px' };
+  }
+  throw new InputError(
+    `"${text}" is not an area. Give left, top, width and height in one unit: 0,0,1080,63 or 0,0,100,5%`,
+  );
+}
+
+function sizeOf({ width, height }: Picture): Pick<Picture, 'width' | 'height'> {
+  return { width, height };
+}
+
+function isSameFile(a: string, b: string): boolean {
+  if (!isFile(a) || !isFile(b)) return false;
+  const [first, second] = [statSync(a, { bigint: true }), statSync(b, { bigint: true })];
+  return first.dev === second.dev && first.ino === second.ino;
+}
+
+async function writePng(path: string, picture: Picture): Promise<void> {
+  const png = await encodePng(picture);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, png);
+  } catch (cause) {
+    throw new InputError(`Cannot write ${path}: ${messageOf(cause)}. Give --out a file that can be written.`, {
+      cause,
+    });
+  }
+}

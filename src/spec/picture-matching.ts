@@ -1,0 +1,66 @@
+import { type CompareOptions, comparePictures, differencePicture } from '../measure/compare-pictures.js';
+import { encodePng } from '../measure/picture-files.js';
+import type { Picture } from '../measure/picture.js';
+import { poll } from '../support/wait.js';
+import type { Capture } from './captures.js';
+import { currentCheck } from './check.js';
+
+/** A frame takes a few vsyncs to reach the screen, and much longer on a busy emulator. */
+const PICTURE_LIMIT_MS = 5000;
+
+export interface Verdict {
+  pass: boolean;
+  message: () => string;
+}
+
+/** What a picture matcher was given. */
+export interface Subject {
+  source: string;
+  /** Takes a capture again until the judge is content or the time is up. A plain picture is judged once. */
+  settle<Judgement extends { isSettled: boolean }>(
+    judge: (picture: Picture) => Judgement,
+  ): Promise<Judgement & { actual: Picture }>;
+}
+
+export function subjectOf(received: Capture | Picture): Subject {
+  const isCapture = 'take' in received;
+  return {
+    source: isCapture ? received.source : 'the picture',
+    settle(judge) {
+      const look = async () => {
+        const actual = isCapture ? await received.take() : received;
+        return { ...judge(actual), actual };
+      };
+      return poll(look, ({ isSettled }) => isSettled, isCapture ? PICTURE_LIMIT_MS : 0);
+    },
+  };
+}
+
+/** Attaches the difference if the picture should have matched and does not. */
+export async function matchPicture(
+  subject: Subject,
+  expected: Picture,
+  expectedName: string,
+  options: CompareOptions | undefined,
+  isNot: boolean,
+): Promise<Verdict & { actual: Picture }> {
+  const { source } = subject;
+  const { actual, matches, summary, differing } = await subject.settle((picture) => {
+    const comparison = comparePictures(expected, picture, options);
+    return { ...comparison, isSettled: comparison.matches !== isNot };
+  });
+  if (!matches && !isNot) {
+    await attachDifference(source, { expected, actual, diff: differing && differencePicture(expected, differing) });
+  }
+  const message = (): string => `Expected ${source} ${isNot ? 'not ' : ''}to match ${expectedName}, but ${summary}.`;
+  return { actual, pass: matches, message };
+}
+
+/** In the form that Allure shows with a slider. */
+async function attachDifference(source: string, pictures: Record<string, Picture | undefined>): Promise<void> {
+  const form: Record<string, string> = {};
+  for (const [role, picture] of Object.entries(pictures)) {
+    if (picture) form[role] = `data:image/png;base64,${(await encodePng(picture)).toString('base64')}`;
+  }
+  currentCheck().attach(source, 'application/vnd.allure.image.diff', JSON.stringify(form));
+}
