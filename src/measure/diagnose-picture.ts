@@ -114,7 +114,8 @@ function shifts(expected: Pixels): Explanation[] {
 function samplesOf({ actual, differing }: Mismatch): number[] {
   const step = Math.max((differing?.count ?? actual.words.length) / SAMPLES, 1);
   const samples: number[] = [];
-  for (let index = 0, seen = 0, next = 0; index < actual.words.length; index++) {
+  const last = differing?.pixels.lastIndexOf(1) ?? actual.words.length - 1;
+  for (let index = differing?.pixels.indexOf(1) ?? 0, seen = 0, next = 0; index <= last; index++) {
     if ((differing && !differing.pixels[index]) || seen++ < next) continue;
     samples.push(index);
     next = Math.floor((samples.length + ((samples.length * Math.SQRT2) % 1)) * step);

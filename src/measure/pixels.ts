@@ -17,15 +17,21 @@ export function pixelsOf({ width, height, data }: Picture): Pixels {
   if (!(width > 0 && height > 0) || data.length !== width * height * 4) {
     throw new RangeError(`A picture of ${width}x${height} with ${data.length} bytes is empty or is not RGBA.`);
   }
-  const words = new Int32Array(width * height);
-  const bytes = new Uint8Array(words.buffer);
-  bytes.set(data);
+  const shared = data.byteOffset % 4 === 0 ? new Int32Array(data.buffer, data.byteOffset, width * height) : undefined;
+  if (shared && isOpaque(shared)) return { width, height, words: shared };
+  const bytes = new Uint8Array(data);
   for (let at = 0; at < bytes.length; at += 4) {
     const alpha = bytes[at + 3] ?? 0;
     if (alpha === 255) continue;
     for (let colour = at; colour < at + 3; colour++) bytes[colour] = ((bytes[colour] ?? 0) * alpha + 127) / 255;
   }
-  return { width, height, words };
+  return { width, height, words: new Int32Array(bytes.buffer) };
+}
+
+function isOpaque(words: Int32Array): boolean {
+  let common = -1;
+  for (let index = 0; index < words.length; index++) common &= words[index] ?? 0;
+  return common >>> 24 === 255;
 }
 
 /** 0 is red, 1 green, 2 blue and 3 alpha. */

@@ -145,6 +145,11 @@ describe('polling', () => {
     assert.deepEqual(gaps.map((gap) => [gap.frames, Math.round(gap.durationMs)]).flat(), [60, 1017]);
   });
 
+  it('states a gap though the full ring prints fewer than 120 rows', async () => {
+    const { gaps } = await pollAll([dump(frames.slice(0, 9)), dump(frames.slice(0, 200)).replace(/\n0,.*/, '')]);
+    assert.equal(gaps[0].frames, 72);
+  });
+
   it('sees each frame once or counts it in a gap, whenever the polls come', async () => {
     const property = fc.asyncProperty(fc.array(fc.nat(600), { minLength: 2, maxLength: 6 }), async (unsorted) => {
       const counts = unsorted.toSorted((a, b) => a - b);

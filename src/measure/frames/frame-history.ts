@@ -43,8 +43,12 @@ export class WindowHistory {
   }
 
   private noteGap(dump: WindowDump): void {
-    if (dump.frames.length < RING_SIZE || this.overlaps(dump)) return;
+    if (dump.frames.length === 0 || this.overlaps(dump)) return;
     const [before, after] = [this.latest.summary?.total ?? null, dump.summary?.total ?? null];
+    // A device leaves out rows that never reached the render thread, so a full ring may print fewer than it holds.
+    const hasWrapped =
+      this.latest.frames.length > 0 || Math.max(dump.frames.length, (after ?? 0) - (before ?? 0)) >= RING_SIZE;
+    if (!hasWrapped) return;
     const drawn = dump.frames.filter(({ flags }) => (flags & SKIPPED_FRAME) === 0).length;
     const frames = before === null || after === null ? null : after - before - drawn;
     if (frames !== null && frames <= 0) return;
