@@ -4,6 +4,7 @@ import { comparePictures, differencePicture, type PictureKind } from '../measure
 import type { Area } from '../measure/picture-areas.js';
 import { encodePng, readPicture } from '../measure/picture-files.js';
 import type { Picture } from '../measure/picture.js';
+import { blankness, pixelsOf } from '../measure/pixels.js';
 import { ExitCode, InputError, messageOf } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { printable, printableJson } from '../support/text.js';
@@ -36,12 +37,14 @@ export async function diff(expectedPath: string, actualPath: string, flags: Diff
     comparedPixels = null,
     bounds = null,
   } = comparison;
+  const blank = matches && blankness(pixelsOf(actual.picture));
   const notes = [
+    blank && `Both are blank (${blank}). If they are captures, they may have missed the screen.`,
     expected.wasRepaired && `Carriage returns that had been added to ${expectedPath} were left out.`,
     actual.wasRepaired && `Carriage returns that had been added to ${actualPath} were left out.`,
     isLossy && !flags.kind && 'A file is in a lossy format, so they were compared as video. --kind changes that.',
     out !== undefined && !differing && `${out} was not written, as the sizes differ.`,
-  ].filter((note) => note !== false);
+  ].filter((note) => typeof note === 'string');
   if (flags.json) {
     const sizes = { expected: sizeOf(expected.picture), actual: sizeOf(actual.picture) };
     const figures = { differingPixels, comparedPixels, bounds };

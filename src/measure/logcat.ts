@@ -46,7 +46,7 @@ export function parseLongHeader(line: string): Pick<LogLine, 'pid' | 'tag'> | un
 }
 
 export function skippedIn({ tag, text }: Pick<LogLine, 'tag' | 'text'>): number | undefined {
-  const count = tag === 'Choreographer' ? /^\s*Skipped (\d+) frames!/.exec(text)?.[1] : undefined;
+  const count = tag === 'Choreographer' ? /\bSkipped (\d+) frames!/.exec(text)?.[1] : undefined;
   return count === undefined ? undefined : Number(count);
 }
 

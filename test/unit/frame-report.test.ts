@@ -63,6 +63,12 @@ describe('a log', () => {
     assert.deepEqual(parseFrameReport(`${SKIPPED}\n"message": "${SKIPPED}"`).skippedFrames, [363, 363]);
   });
 
+  it('may change its layout half way', () => {
+    const parts = [LAYOUTS.long, LAYOUTS.brief].map((format) => format(1, 'Choreographer', [SKIPPED]));
+    const text = [parts[0].replace(/^/gm, '[job] '), LAYOUTS.long(1, 'Other', ['text']), parts[1]].join('\n');
+    assert.deepEqual(parseFrameReport(text).skippedFrames, [363, 363]);
+  });
+
   it('counts every crash, and lists the first thousand', () => {
     const { crashes, logCounts } = parseFrameReport('F/libc(1): Fatal signal 6 (SIGABRT)\n'.repeat(1001));
     assert.deepEqual([crashes.length, logCounts.crashes], [1000, 1001]);

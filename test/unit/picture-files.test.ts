@@ -98,6 +98,7 @@ describe('a file that cannot be compared', () => {
 describe('droidproof diff', async () => {
   const cwd = folderWith({
     'a.png': png,
+    'black.png': await encodePng(gridPicture(4, 4, 1, [0xff000000])),
     'a.jpg': await sharp(png).jpeg({ quality: 95 }).toBuffer(),
     'spot.png': await encodePng(paintPicture(61, 40, (x, y) => (x + y === 0 ? 0 : colourAt(pattern, x, y)))),
     'turned.png': await encodePng(turnPicture(pattern, 90)),
@@ -114,6 +115,10 @@ describe('droidproof diff', async () => {
   it('gives exit 0 under a mask, and for a JPEG, which it says it took as video', async () => {
     assert.equal((await diff('spot.png', '--mask', '0,0,100,5%')).code, 0);
     assert.match((await diff('a.jpg')).stdout, /matches.*as video/s);
+  });
+
+  it('says so when two pictures match only by being blank', async () => {
+    assert.match((await droidproof(['diff', 'black.png', 'black.png'], { cwd })).stdout, /Both are blank/);
   });
 
   it('gives exit 2 for a missing file, a bad area, or an input as the output', async () => {

@@ -69,7 +69,7 @@ export class LogEventParser {
     const header = raw.endsWith(' ]') ? parseLongHeader(raw) : undefined;
     if (header) this.longHeader = header;
     if (header || raw === '' || (this.open.length === 0 && !OF_INTEREST.test(raw))) return;
-    const line = this.longHeader ? { ...this.longHeader, text: raw } : parseLogLine(raw);
+    const line = parseLogLine(raw) ?? (this.longHeader && { ...this.longHeader, text: raw });
     // Android Studio prints the heading once for a message of several lines.
     const source = line ?? (this.open.length > 0 ? this.previous : undefined) ?? { pid: 0, tag: '' };
     const text = line?.text ?? raw;
