@@ -1,12 +1,15 @@
 <?xml version="1.0" encoding="utf-8"?>
 <manifest xmlns:android="http://schemas.android.com/apk/res/android" package="dev.droidproof.fixture">
   <uses-sdk android:minSdkVersion="24" android:targetSdkVersion="36" />
+  <!-- For the HTTP server on loopback. -->
+  <uses-permission android:name="android.permission.INTERNET" />
 
   <!-- Not debuggable: that would distort timing. -->
   <application
     android:label="droidproof"
     android:allowBackup="false"
     android:hardwareAccelerated="true"
+    android:networkSecurityConfig="@xml/network_security_config"
     android:theme="@android:style/Theme.Material.Light.NoActionBar">
     <activity
       android:name=".MainActivity"
@@ -20,6 +23,8 @@
       </intent-filter>
     </activity>
 
+    <activity android:name=".probes.SoftwareActivity" android:exported="false" android:hardwareAccelerated="false" />
+    <provider android:name=".probes.ClipProvider" android:authorities="dev.droidproof.fixture.clips" android:exported="false" />
     <service android:name=".probes.PeerService" android:exported="false" android:process=":peer" />
   </application>
 </manifest>

@@ -15,7 +15,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 
-/** Joins resources and dex into an aligned, signed APK. Arguments: resources, dex, keystore, password, output. */
+/** Joins resources and dex into an aligned, signed APK. Arguments: dex, keystore, password, then each input and its output. */
 public final class PackageApk {
 
   private static final int LOCAL_HEADER_BYTES = 30;
@@ -26,18 +26,26 @@ public final class PackageApk {
   private PackageApk() {}
 
   public static void main(String[] args) throws Exception {
-    Path output = Path.of(args[4]);
-    Path unsigned = output.resolveSibling("unsigned.apk");
-    Files.write(unsigned, join(Path.of(args[0]), Path.of(args[1])));
-    sign(unsigned, Path.of(args[2]), args[3].toCharArray(), output);
-    Files.delete(unsigned);
+    for (int i = 3; i < args.length; i += 2) {
+      Path resources = Path.of(args[i]);
+      Files.write(resources, join(resources, Path.of(args[0])));
+      sign(resources, Path.of(args[1]), args[2].toCharArray(), Path.of(args[i + 1]));
+      Files.delete(resources);
+    }
   }
 
   private static byte[] join(Path resources, Path dex) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipFile source = new ZipFile(resources.toFile()); ZipOutputStream zip = new ZipOutputStream(bytes)) {
       for (ZipEntry entry : Collections.list(source.entries())) {
-        store(zip, bytes.size(), entry.getName(), source.getInputStream(entry).readAllBytes());
+        byte[] content = source.getInputStream(entry).readAllBytes();
+        if (entry.getMethod() == ZipEntry.STORED) {
+          store(zip, bytes.size(), entry.getName(), content);
+        } else {
+          zip.putNextEntry(new ZipEntry(entry.getName()));
+          zip.write(content);
+          zip.closeEntry();
+        }
       }
       store(zip, bytes.size(), "classes.dex", Files.readAllBytes(dex));
     }

@@ -3,6 +3,7 @@ import {
   type AnnouncerCallbacks,
   attach,
   device,
+  explainUiFrame,
   fixture,
   type Listener,
   nanosToMs,
@@ -25,6 +26,8 @@ interface Announcement {
   /** How long the click handler held the main thread. */
   handlerMs: number;
   refreshRate: number;
+  /** Of the slowest frame. */
+  explanation: string;
   /** Frames skipped: the count in each logged line, and the most that frame metrics saw before one frame. */
   logged: number[];
   measured: number;
@@ -44,7 +47,7 @@ async function announce(button: string): Promise<Announcement> {
   await warmUpPlayer();
   const events = await android.listener('Announcer');
   await (await fixture.announcer()).setListener(events);
-  const recorder = await probes.FrameRecorder.new();
+  const [recorder, sampler] = [await probes.FrameRecorder.new(), await probes.StallSampler.new()];
   await $(`~${button}`).click();
   const [handlerNanos] = (await events.next('onClickHandled')).args;
   for (const number of SOUNDS)
@@ -58,18 +61,24 @@ async function announce(button: string): Promise<Announcement> {
   expect(frames.length).toBeGreaterThan(0);
   expect(frames.filter(({ lostReports }) => lostReports > 0)).toEqual([]);
   const measured = Math.max(...frames.map((frame) => skippedBefore(frame, refreshRate)));
-  return { events, handlerMs: nanosToMs(handlerNanos), refreshRate, logged: skippedFrames(log), measured };
+  const explanation = explainUiFrame(
+    frames.reduce((a, b) => (b.totalMs > a.totalMs ? b : a)),
+    await sampler.stacks(),
+  );
+  await attach('the slowest frame', explanation);
+  return { events, explanation, handlerMs: nanosToMs(handlerNanos), refreshRate, logged: skippedFrames(log), measured };
 }
 
 describe('The announcer', () => {
   it('JK-05 three 2 s sleeps in a click handler skip 6 s of frames, in the log and in frame metrics alike', async () => {
     const control = await startTimingControl();
-    const { handlerMs, refreshRate, logged, measured } = await announce('announce-blocking');
+    const { handlerMs, refreshRate, logged, measured, explanation } = await announce('announce-blocking');
     const framesIn = (ms: number): number => (ms * refreshRate) / 1000;
     const longest = Math.max(0, ...logged);
     sample({ name: 'announcer.blocking.skippedFrames.logcat', unit: 'frames', better: 'lower' }, longest);
     sample({ name: 'announcer.blocking.skippedFrames.frameMetrics', unit: 'frames', better: 'lower' }, measured);
 
+    expect(explanation).toMatch(/waiting for the main thread[^]*SystemClock\.sleep.*\n.*Announcer/);
     // The frame that waits is the one after the click, up to an interval later.
     expect(longest).toBeGreaterThanOrEqual(Math.floor(framesIn(3 * PAUSE_MS)) - 2);
     await control.judge(() => {

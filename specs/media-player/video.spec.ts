@@ -1,5 +1,18 @@
-import { android, clips, framePicture, MediaInfo, stageOnScreen, viewBitmap } from 'droidproof';
+import {
+  android,
+  attach,
+  clips,
+  FRAME_GRID,
+  framePicture,
+  MediaInfo,
+  needs,
+  probes,
+  stageOnScreen,
+  startTimingControl,
+  viewBitmap,
+} from 'droidproof';
 import { preparedPlayer } from '../support/players.js';
+import { analysePlayback, describePlayback, expectIntact } from '../support/video.js';
 import { availableView } from '../support/views.js';
 
 const clip = clips.h264;
@@ -8,7 +21,6 @@ describe('MediaPlayer with a video', () => {
   it('MP-34 preparing, seeking and playing to the end gives each callback, and no error', async () => {
     const { view } = await availableView(clip);
     const { player, events } = await preparedPlayer(clip, view);
-    await events.next('onPrepared');
     await events.next('onVideoSizeChanged', { where: (_, width) => width > 0 });
     await player.seekTo(1000);
     await events.next('onSeekComplete', { unless: 'onError' });
@@ -38,4 +50,29 @@ describe('MediaPlayer with a video', () => {
     await expect(viewBitmap(view)).toMatchPicture(keyFrame, { kind: 'video' });
     await expect(stageOnScreen(clip)).toMatchPicture(keyFrame, { kind: 'video' });
   });
+
+  for (const [name, other] of Object.entries({
+    'h264-60fps': clips.h264At60,
+    vp9: clips.vp9,
+    'vp9-60fps': clips.vp9At60,
+  })) {
+    it(`MP-36/${name} ${other.file} has its size, and its frames come whole and in order`, async () => {
+      await needs('texture-frames');
+      const { view } = await availableView(other);
+      const { player, events } = await preparedPlayer(other, view);
+      const [reader, control] = [
+        await probes.VideoFrameReader.new(FRAME_GRID.columns, FRAME_GRID.rows),
+        await startTimingControl(),
+      ];
+      await reader.follow(view, player);
+      await player.start();
+      await events.next('onCompletion', { unless: 'onError' });
+      const playback = await analysePlayback(reader, other);
+      await attach('frames', describePlayback(playback));
+      expect([await player.getVideoWidth(), await player.getVideoHeight()]).toEqual([other.width, other.height]);
+      expectIntact(playback);
+      // A TextureView takes only the newest frame at each draw, so at the display's own rate many can meet in one.
+      await control.judge(() => expect(playback.shown).toBeGreaterThanOrEqual(other.frames / 2));
+    });
+  }
 });

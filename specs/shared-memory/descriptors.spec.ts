@@ -1,4 +1,14 @@
-import { android, device, memoryBackend, needs, needsApi, observe, outcomeOf, probes } from 'droidproof';
+import {
+  android,
+  device,
+  memoryBackend,
+  needs,
+  needsApi,
+  observe,
+  outcomeOf,
+  probes,
+  type SharedMemory,
+} from 'droidproof';
 import { descriptorOf, region } from '../support/memory.js';
 
 const CLASS = 'android.os.SharedMemory';
@@ -19,7 +29,7 @@ describe('SharedMemory parcels and descriptors', () => {
     const parcel = await android.Parcel.obtain();
     await original.writeToParcel(parcel, PARCELABLE_WRITE_RETURN_VALUE);
     await parcel.setDataPosition(0);
-    const copy = await probes.Parcels.readSharedMemory(parcel);
+    const copy = await probes.Parcels.read<SharedMemory>(CLASS, parcel);
     await (await original.mapReadWrite()).put(0, 7);
     await original.close();
     expect([await copy.getSize(), await (await copy.mapReadOnly()).get(0)]).toEqual([100, 7]);

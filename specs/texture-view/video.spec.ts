@@ -1,35 +1,71 @@
 import {
-  analyseVideo,
   android,
   attach,
   clips,
   device,
   fixture,
   FRAME_GRID,
+  isJanky,
   iterations,
   needs,
-  parseVideoUpdates,
-  poll,
+  parseUiFrames,
   probes,
   sample,
   startTimingControl,
   type VideoAnalysis,
 } from 'droidproof';
+import { metricOf } from '../support/players.js';
+import { analysePlayback, describePlayback, expectIntact } from '../support/video.js';
 
 const clip = clips.h264;
 const MOST_DROPPED = 0.05;
-/** How long after the player's completion the last frame may still be on its way to the view. */
-const LAST_FRAME_LIMIT_MS = 500;
+
+interface Playback {
+  video: VideoAnalysis;
+  /** The player's own counts, from API 26. */
+  player: { frames: number; dropped: number } | undefined;
+  jankyUiFrames: number;
+}
 
 /** Taps the button that plays the clip, and reads the number of every frame that reaches the view. */
-async function playAndCount(): Promise<VideoAnalysis> {
-  const events = await android.listener('VideoScenario');
-  const reader = await probes.VideoFrameReader.new(FRAME_GRID.columns, FRAME_GRID.rows);
-  await (await fixture.video()).watch(events, reader);
+async function playAndCount(): Promise<Playback> {
+  const [events, scenario] = [await android.listener('VideoScenario'), await fixture.video()];
+  const [reader, recorder] = [
+    await probes.VideoFrameReader.new(FRAME_GRID.columns, FRAME_GRID.rows),
+    await probes.FrameRecorder.new(),
+  ];
+  await scenario.watch(events, reader);
   await $('~play-video').click();
   await events.next('onCompleted', { unless: 'onFailed' });
-  const analyse = async () => analyseVideo(parseVideoUpdates(await reader.rows()), clip.frames);
-  return poll(analyse, ({ dropped }) => !dropped.includes(clip.frames - 1), LAST_FRAME_LIMIT_MS);
+  const video = await analysePlayback(reader, clip);
+  const count = async (name: string) => Number(await metricOf(await scenario.player(), name));
+  const refreshRate = await fixture.refreshRate();
+  const jankyUiFrames = parseUiFrames(await recorder.rows()).filter((frame) => isJanky(frame, refreshRate)).length;
+  await recorder.close();
+  return {
+    video,
+    jankyUiFrames,
+    player: device.apiLevel < 26 ? undefined : { frames: await count('frames'), dropped: await count('dropped') },
+  };
+}
+
+function record({ video, player, jankyUiFrames }: Playback): void {
+  const frames = (name: string, value: number, better: 'lower' | 'higher' = 'lower') =>
+    sample({ name, unit: 'frames', better }, value);
+  const time = (name: string, value = NaN) => sample({ name, unit: 'ms', better: 'lower' }, value);
+  frames('video.shownFrames', video.shown, 'higher');
+  frames('video.droppedFrames', video.dropped.length);
+  frames('video.repeatedFrames', video.repeated.length);
+  if (player) frames('video.droppedByPlayer', player.dropped);
+  frames('video.jankyUiFrames', jankyUiFrames);
+  time('video.longestFreeze', video.longestFreezeMs);
+  if (video.driftMs !== undefined) time('video.drift', Math.abs(video.driftMs));
+  time('video.probeCost', video.probeCostMs);
+}
+
+function describeAll({ video, player, jankyUiFrames }: Playback, index: number): string {
+  const own = player ? `decoded ${player.frames}, dropped ${player.dropped}` : 'no metrics on this API level';
+  return `Playback ${index + 1}\n  on screen: ${describePlayback(video)}\n  by the player's own count: ${own}\n  janky UI frames: ${jankyUiFrames}`;
 }
 
 describe('TextureView with a video', () => {
@@ -38,21 +74,16 @@ describe('TextureView with a video', () => {
     // The first playback also pays for loading the decoder, so it is not counted.
     await playAndCount();
     const control = await startTimingControl();
-    const playbacks: VideoAnalysis[] = [];
+    const playbacks: Playback[] = [];
     while (playbacks.length < iterations()) playbacks.push(await playAndCount());
     await attach('the screen at the end', await device.screen());
-    await attach(
-      'dropped frames',
-      playbacks.map(({ dropped }, index) => `playback ${index + 1}: ${dropped.join(' ') || 'none'}`).join('\n'),
-    );
+    await attach('frames', playbacks.map(describeAll).join('\n'));
 
-    for (const { shown, dropped, outOfOrder, torn, unreadable } of playbacks) {
-      expect(shown).toBeGreaterThan(0);
-      sample({ name: 'video.shownFrames', unit: 'frames', better: 'higher' }, shown);
-      sample({ name: 'video.droppedFrames', unit: 'frames', better: 'lower' }, dropped.length);
-      expect({ outOfOrder, torn, unreadable }).toEqual({ outOfOrder: [], torn: 0, unreadable: 0 });
+    for (const playback of playbacks) {
+      expectIntact(playback.video);
+      record(playback);
     }
-    const droppedShare = playbacks.flatMap(({ dropped }) => dropped).length / (playbacks.length * clip.frames);
+    const droppedShare = playbacks.flatMap(({ video }) => video.dropped).length / (playbacks.length * clip.frames);
     await control.judge(() => expect(droppedShare).toBeLessThanOrEqual(MOST_DROPPED));
   });
 });

@@ -31,9 +31,13 @@ const PROBES = 'dev.droidproof.fixture';
 
 /** Views and what drives them belong to the main thread. Everything else runs on a worker unless told otherwise. */
 const MAIN_THREAD_CLASSES = new Set([
-  'android.view.TextureView',
+  ...['view.SurfaceView', 'view.TextureView', 'view.View', 'view.Window', 'widget.FrameLayout'].map(
+    (name) => `android.${name}`,
+  ),
   ...['Stage', 'scenarios.Announcer', 'scenarios.VideoScenario'].map((name) => `${PROBES}.${name}`),
-  ...['FrameRecorder', 'VideoFrameReader', 'WatchedFrame'].map((name) => `${PROBES}.probes.${name}`),
+  ...['FrameRecorder', 'FrameTicker', 'SoftwareActivity', 'StallView', 'VideoFrameReader', 'WatchedFrame'].map(
+    (name) => `${PROBES}.probes.${name}`,
+  ),
 ]);
 
 /** What `await` and assertion libraries look for on any object. These must not turn into Java calls. */

@@ -1,4 +1,4 @@
-import { type DeviceChoice, parseDeviceChoice } from '../devices/choice.js';
+import { parseSingleDevice } from '../devices/choice.js';
 import { writeAllureReport } from '../report/allure.js';
 import { formatSummary } from '../report/summary.js';
 import { type Verdict, verdictOf } from '../report/verdict.js';
@@ -26,7 +26,7 @@ export async function measure(packageName: string, command: string[], flags: Mea
     throw new InputError(`"${packageName}" is not a package name. Give one such as com.example.app.`);
   }
   if (!command[0]) throw new InputError('The command is empty. Give a program and its arguments after --.');
-  const choice = oneDevice(flags.device ?? []);
+  const choice = parseSingleDevice(flags.device ?? []);
   const interrupts = new Interrupts();
   const teardown = new Teardown();
   const recorder = new Recorder(flags.out);
@@ -46,12 +46,6 @@ export async function measure(packageName: string, command: string[], flags: Mea
   if (measurement?.notMeasured === null) output.write(`\n${describeMeasurement(measurement).join('\n')}\n`);
   output.write(`${formatSummary(recorder.run, ending, recorder.folder, usesColour(output))}\n`);
   return failure instanceof InputError ? ExitCode.badInput : ending.exitCode;
-}
-
-function oneDevice(values: string[]): DeviceChoice {
-  const choice = parseDeviceChoice(values);
-  if (choice.hosts + choice.serials.length <= 1) return choice;
-  throw new InputError('measure works on one device. Give --device once, with no number of copies.');
 }
 
 async function writeReport({ run, folder }: Recorder, hurry: AbortSignal): Promise<Verdict> {

@@ -3,7 +3,7 @@ import { createDisplay, usesColour } from '../run/display.js';
 import type { Selection } from '../run/plan.js';
 import { DEFAULT_ITERATIONS, Run, type RunOptions } from '../run/run.js';
 import { BUILT_IN_SPECS, findSpecFiles } from '../run/spec-files.js';
-import { startWdio } from '../run/wdio-process.js';
+import { runSpecs } from '../run/wdio-process.js';
 import { ExitCode, InputError, messageOf } from '../support/errors.js';
 import { abortable } from '../support/wait.js';
 import { Interrupts } from './interrupts.js';
@@ -34,13 +34,6 @@ export async function run(flags: RunFlags): Promise<ExitCode> {
   const stream = flags.json ? process.stderr : process.stdout;
   stream.write(`${formatSummary(record, ending, folder, usesColour(stream))}\n`);
   return failure instanceof InputError ? ExitCode.badInput : ending.exitCode;
-}
-
-/** WebdriverIO's exit code adds nothing: a check that it did not report stands as broken. */
-async function runSpecs(planned: Run): Promise<void> {
-  const wdio = startWdio(await planned.prepare(), planned.logFolder);
-  planned.onFinish(() => wdio.stop('SIGKILL'));
-  await wdio.exited;
 }
 
 function optionsFrom({ device = [], spec = [BUILT_IN_SPECS], fault = [], ...flags }: RunFlags): RunOptions {

@@ -13,6 +13,15 @@ export const CAPABILITIES = {
   'system-server': 'a system server that receives Intents',
   'texture-frames': 'frames passing through a SurfaceTexture',
   'media-playback': 'a media engine',
+  'media-server': 'a media server in a process of its own',
+  hls: 'HTTP Live Streaming',
+  'network-policy': "Android's permissions and its policy on clear text",
+  'gl-producer': 'OpenGL ES',
+  'image-writer': 'an ImageWriter',
+  'surface-view': 'a SurfaceView composited by the system',
+  'activity-stack': 'one activity covering another',
+  gfxinfo: 'dumpsys gfxinfo',
+  zygote: 'processes forked from a zygote',
 } as const;
 
 export type Capability = keyof typeof CAPABILITIES;

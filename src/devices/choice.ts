@@ -19,6 +19,12 @@ export function parseDeviceChoice(values: string[]): DeviceChoice {
   return choice;
 }
 
+export function parseSingleDevice(values: string[]): DeviceChoice {
+  const choice = parseDeviceChoice(values);
+  if (choice.hosts + choice.serials.length <= 1) return choice;
+  throw new InputError('This command works on one device. Give --device once, with no number of copies.');
+}
+
 function parseCopies(value: string): number {
   const copies = value === 'host' ? '1' : value.slice('host:'.length);
   if (/^[1-9]\d*$/.test(copies) && Number(copies) <= MOST_COPIES) return Number(copies);

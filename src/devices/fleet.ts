@@ -1,12 +1,11 @@
 import { join } from 'node:path';
 import type { Progress } from '../support/progress.js';
 import type { Teardown } from '../support/teardown.js';
-import { readApkInfo } from '../toolchain/apk-info.js';
 import { provideBuildTools } from '../toolchain/build-tools.js';
 import { provideFixture } from '../toolchain/fixture-apk.js';
 import { findJdk } from '../toolchain/jdk.js';
 import { AdbDevice } from './adb/adb-device.js';
-import { type Apk, installUnlessCurrent } from './adb/packages.js';
+import { type Apk, describeApk, installUnlessCurrent } from './adb/packages.js';
 import { driverVersionFor, helperApks, provideDriver } from './appium/driver.js';
 import { startAppium } from './appium/server.js';
 import { connectDevices, type DeviceOptions } from './connect.js';
@@ -27,6 +26,7 @@ export interface ReadyDevice extends FixtureDevice {
 
 export interface BuiltFixture {
   apk: Apk;
+  bystander: Apk;
   bridgeToken: string;
 }
 
@@ -35,7 +35,7 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
   const { progress, teardown } = options;
   const { adb, adbPort, devices } = await connectDevices(options);
   const jdk = findJdk();
-  const { apk, bridgeToken } = await buildFixture(progress);
+  const { apk, bystander, bridgeToken } = await buildFixture(progress);
   const ready: ReadyDevice[] = [];
   for (const version of new Set(devices.map(({ apiLevel }) => driverVersionFor(apiLevel)))) {
     const driver = await provideDriver(version, progress);
@@ -47,7 +47,7 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
     };
     const helpers = await helperApks(driver, (await provideBuildTools(jdk, progress)).aapt2);
     const startApps = async (device: AdbDevice): Promise<void> => {
-      for (const group of helpers) await installUnlessCurrent(device, group);
+      for (const group of [...helpers, [bystander]]) await installUnlessCurrent(device, group);
       await startFixture(device, apk, teardown);
     };
     const [appiumPort] = await progress.step('Starting Appium and the fixture', () =>
@@ -60,9 +60,9 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
 
 export async function buildFixture(progress: Progress): Promise<BuiltFixture> {
   const jdk = findJdk();
-  const { apk: file, bridgeToken } = await provideFixture(jdk, progress);
+  const { apk, bystanderApk, bridgeToken } = await provideFixture(jdk, progress);
   const { aapt2 } = await provideBuildTools(jdk, progress);
-  return { apk: { file, ...(await readApkInfo(aapt2, file)) }, bridgeToken };
+  return { apk: await describeApk(aapt2, apk), bystander: await describeApk(aapt2, bystanderApk), bridgeToken };
 }
 
 export async function startFixture(device: AdbDevice, apk: Apk, teardown: Teardown): Promise<void> {

@@ -8,4 +8,4 @@ export type { Summary } from './frames/gfxinfo-parser.js';
 export { parseGfxinfo, type ProcessFrames, type WindowFrames } from './frames/gfxinfo.js';
 export { type LogLine, skippedFrames } from './logcat.js';
 export type { Area } from './picture-areas.js';
-export { type Colour, gridPicture, paintPicture, type Picture, type Region, turnPicture } from './picture.js';
+export { type Colour, colourAt, gridPicture, paintPicture, type Picture, type Region, turnPicture } from './picture.js';

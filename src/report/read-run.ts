@@ -43,6 +43,7 @@ const runSchema = z.looseObject({
       suite: z.array(text).optional(),
       file: text.optional(),
       startedAt: time.optional(),
+      apiLevels: text.optional(),
       trace: text.optional(),
       observations: z.array(z.looseObject({ name: text, actual: text, expected: text })).optional(),
       attachments: z.array(z.looseObject({ name: text, type: text, path: text })).optional(),

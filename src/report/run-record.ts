@@ -42,6 +42,8 @@ export interface CheckRecord {
   suite?: string[];
   file?: string;
   startedAt?: string;
+  /** The levels that it applies to, in words, if not all. */
+  apiLevels?: string;
   trace?: string;
   observations?: Observation[];
   attachments?: Attachment[];

@@ -15,6 +15,8 @@ interface Worker {
   closed: Promise<void>;
   lease?: Lease;
   trouble?: string;
+  /** Its files whose results have not been shown yet. */
+  unshown?: Set<string>;
 }
 
 /** Lends devices to WebdriverIO's workers, and takes their results. */
@@ -64,9 +66,23 @@ export class Coordinator {
     if (info && request.type === 'begin') display.checkBegan(info.id, request.check);
     if (info && request.type === 'result') {
       recorder.record(info, request.check, request.outcome, request.samples);
+      this.showEndedFiles(worker, (checks) => checks.at(-1)?.id === request.check);
       display.checkEnded(recorder.run.checks.length - recorder.remaining, recorder.run.checks.length);
     }
     return null;
+  }
+
+  private showEndedFiles({ lease, unshown }: Worker, hasEnded: (checks: PlannedCheck[]) => boolean): void {
+    if (!lease || !unshown) return;
+    for (const file of unshown) {
+      const checks = lease.checks.filter((check) => check.file === file);
+      if (!hasEnded(checks)) continue;
+      unshown.delete(file);
+      this.run.display.fileEnded(
+        lease.info.id,
+        checks.flatMap(({ id }) => this.run.recorder.find(lease.info.profile, id) ?? []),
+      );
+    }
   }
 
   private workload(): Workload {
@@ -81,18 +97,16 @@ export class Coordinator {
   }
 
   private async lend(worker: Worker, profile: string, files: string[]): Promise<Lease> {
-    const { recorder, display, iterations } = this.run;
+    const { recorder, iterations } = this.run;
     const device = await this.pool.lease(profile);
     const checks = this.checks.filter(({ file }) => files.includes(file));
     void worker.closed.then(() => {
       if (this.stopped) return;
       for (const { id } of checks) recorder.explain(device.info, id, worker.trouble ?? WORKER_GONE);
-      display.fileEnded(
-        device.info.id,
-        checks.flatMap(({ id }) => recorder.find(profile, id) ?? []),
-      );
+      this.showEndedFiles(worker, () => true);
       this.pool.release(device);
     });
+    worker.unshown = new Set(files);
     worker.lease = { ...device, checks, iterations, runFolder: recorder.folder };
     return worker.lease;
   }

@@ -60,6 +60,12 @@ export class LeasedDevice implements DeviceAccess {
     return { code, output: stdout.toString() + stderr };
   }
 
+  async restartFixture(): Promise<void> {
+    this.connection?.close();
+    this.ready = this.connect();
+    await this.ready;
+  }
+
   screen(): Promise<Picture> {
     return captureScreen(this.adb);
   }

@@ -27,7 +27,7 @@ export interface Lease extends ReadyDevice {
 
 export type Outcome = Pick<
   CheckRecord,
-  'status' | 'evidence' | 'durationMs' | 'reason' | 'startedAt' | 'trace' | 'observations' | 'attachments'
+  'status' | 'evidence' | 'durationMs' | 'reason' | 'startedAt' | 'apiLevels' | 'trace' | 'observations' | 'attachments'
 >;
 
 export type RunRequest =

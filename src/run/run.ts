@@ -82,12 +82,18 @@ export class Run {
     this.teardown.add(step);
   }
 
-  /** Stops everything and writes the reports. `error` is why the run ended early; `hurry` gives up on Allure. */
-  async finish(error?: string, hurry = new AbortController().signal): Promise<RunResult> {
-    const { recorder, display } = this;
-    recorder.finish(error);
+  /** Stops everything, and closes the record. `error` is why the run ended early. */
+  async stop(error?: string): Promise<RunRecord> {
+    this.recorder.finish(error);
     await this.teardown.run();
     await killAllChildren();
+    return this.recorder.run;
+  }
+
+  /** Stops everything and writes the reports. `hurry` gives up on Allure. */
+  async finish(error?: string, hurry = new AbortController().signal): Promise<RunResult> {
+    const { recorder, display } = this;
+    await this.stop(error);
     const result = { record: recorder.run, folder: recorder.folder, verdict: verdictOf(recorder.run, this.options) };
     if (recorder.run.checks.length === 0) return result;
     try {

@@ -10,7 +10,7 @@ import { printable } from '../support/text.js';
 import type { LeasedDevice } from './leased-device.js';
 import type { Lease, Outcome } from './protocol.js';
 
-const EXTENSIONS: Record<string, string> = { 'image/png': 'png', 'text/plain': 'txt' };
+const EXTENSIONS: Record<string, string> = { 'image/png': 'png', 'image/svg+xml': 'svg', 'text/plain': 'txt' };
 /** How Appium and WebdriverIO say that the session, rather than the app, has gone. */
 const LOST_SESSION =
   /invalid session id|session is either terminated|instrumentation process is not running|socket hang up|ECONNREFUSED|ECONNRESET|Could not proxy command/i;
@@ -21,6 +21,7 @@ export class RunningCheck implements Check {
   readonly observations: Observation[] = [];
   readonly samples: Check['samples'] = [];
   readonly iterations: number;
+  apiLevels?: string;
   private readonly attachments: Attachment[] = [];
   private readonly startedAt = new Date().toISOString();
   private stopped?: { status: Status; reason: string };
@@ -59,6 +60,7 @@ export class RunningCheck implements Check {
       evidence: isModelled ? 'modelled' : evidence,
       durationMs,
       startedAt: this.startedAt,
+      apiLevels: this.apiLevels,
       ...(this.observations.length > 0 && { observations: this.observations }),
       ...(this.attachments.length > 0 && { attachments: this.attachments }),
     };

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Capabilities, Frameworks, Options, Services } from '@wdio/types';
 import { matchers } from '../spec/matchers.js';
@@ -18,6 +19,11 @@ export interface ServiceOptions {
 /** WebdriverIO ends the run for an error of this name, and only logs any other. */
 function severe(message: string): Error {
   return Object.assign(new Error(message), { name: 'SevereServiceError' });
+}
+
+/** A worker takes seconds to start, so files that no second device could take share one. */
+function byFolder(files: string[]): string[][] {
+  return [...new Set(files.map(dirname))].map((folder) => files.filter((file) => dirname(file) === folder));
 }
 
 /** Provides devices, Appium and the fixture to a WebdriverIO run, and records its checks. */
@@ -45,7 +51,8 @@ export class DroidproofService implements Services.ServiceInstance {
     for (const { profile, devices } of profiles) {
       all.push({ ...base, [PROFILE_CAPABILITY]: profile, 'wdio:maxInstances': devices });
     }
-    config.specs = files.map((file) => pathToFileURL(file).href);
+    const batches = profiles.every(({ devices }) => devices === 1) ? byFolder(files) : files.map((file) => [file]);
+    config.specs = batches.map((batch) => batch.map((file) => pathToFileURL(file).href));
     config.maxInstances = profiles.reduce((sum, { devices }) => sum + devices, 0);
   }
 

@@ -1,29 +1,58 @@
 import { type JavaClass, javaClass, type JavaObject, type Send } from '../bridge/handles.js';
 import type { Listener } from '../bridge/listener.js';
 import type { FixtureClass, ProbeClasses } from '../bridge/types/fixture.js';
-import type { Context, Matrix, Surface, SurfaceTexture, TextureView } from '../bridge/types/graphics.js';
+import type { BufferingParams, BufferingParamsBuilder } from '../bridge/types/buffering-params.js';
+import type * as graphics from '../bridge/types/graphics.js';
 import type { ByteArray, ByteBufferClass } from '../bridge/types/java.js';
 import { type CallbacksOf, LISTENER_INTERFACES, type ListenerKinds } from '../bridge/types/listeners.js';
-import type { MediaPlayer } from '../bridge/types/media.js';
+import type * as media from '../bridge/types/media.js';
 import type * as os from '../bridge/types/os.js';
+import type * as view from '../bridge/types/view.js';
 import { HANDLE, TypedNull } from '../bridge/values.js';
 import { currentCheck } from './check.js';
 
 const send: Send = async (request) => (await currentCheck().device.bridge()).send(request);
 
+function constructible<Args extends unknown[], T>(name: string): { new: (...args: Args) => Promise<T> } & JavaClass {
+  return javaClass(send, name);
+}
+
 /** Android's classes, in the fixture's process on the device. */
 export const android = {
+  AudioAttributesBuilder: constructible<[], JavaObject & { build(): Promise<media.AudioAttributes> }>(
+    'android.media.AudioAttributes$Builder',
+  ),
+  Bitmap: javaClass<{
+    createBitmap(width: number, height: number, config: graphics.BitmapConfig): Promise<graphics.Bitmap>;
+  }>(send, 'android.graphics.Bitmap'),
+  BufferingParams: javaClass<object>(send, 'android.media.BufferingParams'),
+  BufferingParamsBuilder: constructible<[from?: BufferingParams], BufferingParamsBuilder>(
+    'android.media.BufferingParams$Builder',
+  ),
   ByteBuffer: javaClass<ByteBufferClass>(send, 'java.nio.ByteBuffer'),
-  Matrix: javaClass<{ new: () => Promise<Matrix> }>(send, 'android.graphics.Matrix'),
-  MediaPlayer: javaClass<{ new: () => Promise<MediaPlayer> }>(send, 'android.media.MediaPlayer'),
+  Canvas: constructible<[bitmap?: graphics.Bitmap], graphics.Canvas>('android.graphics.Canvas'),
+  ColorDrawable: constructible<[colour: graphics.JavaColour], graphics.Drawable>(
+    'android.graphics.drawable.ColorDrawable',
+  ),
+  FrameLayout: constructible<[view.Context], view.FrameLayout>('android.widget.FrameLayout'),
+  Matrix: constructible<[], graphics.Matrix>('android.graphics.Matrix'),
+  MediaPlayer: javaClass<media.MediaPlayerClass>(send, 'android.media.MediaPlayer'),
   MemoryFile: javaClass<os.MemoryFileClass>(send, 'android.os.MemoryFile'),
   Os: javaClass<os.OsClass>(send, 'android.system.Os'),
   OsConstants: javaClass<object>(send, 'android.system.OsConstants'),
+  Paint: constructible<[], graphics.Paint>('android.graphics.Paint'),
   Parcel: javaClass<os.ParcelClass>(send, 'android.os.Parcel'),
   ParcelFileDescriptor: javaClass<os.ParcelFileDescriptorClass>(send, 'android.os.ParcelFileDescriptor'),
+  PlaybackParams: constructible<[], media.PlaybackParams>('android.media.PlaybackParams'),
+  Rect: constructible<[left: number, top: number, right: number, bottom: number], graphics.Rect>(
+    'android.graphics.Rect',
+  ),
   SharedMemory: javaClass<os.SharedMemoryClass>(send, 'android.os.SharedMemory'),
-  Surface: javaClass<{ new: (texture: SurfaceTexture) => Promise<Surface> }>(send, 'android.view.Surface'),
-  TextureView: javaClass<{ new: (context: Context) => Promise<TextureView> }>(send, 'android.view.TextureView'),
+  Surface: constructible<[graphics.SurfaceTexture], graphics.Surface>('android.view.Surface'),
+  SurfaceView: constructible<[view.Context], view.SurfaceView>('android.view.SurfaceView'),
+  TextureView: javaClass<view.TextureViewClass>(send, 'android.view.TextureView'),
+  Uri: javaClass<{ parse(text: string): Promise<media.Uri> }>(send, 'android.net.Uri'),
+  View: constructible<[view.Context], view.View>('android.view.View'),
 
   /** Any other class on the bridge's list, with the members that you declare for it. */
   class: <Statics>(name: string): Statics & JavaClass => javaClass<Statics>(send, name),
@@ -56,8 +85,11 @@ export const android = {
 
   /** Resolves once the main thread has run what was queued for it, and the events from that have arrived. */
   async settle(): Promise<void> {
-    await send({ op: 'ping', thread: 'main' });
+    await send({ op: 'now', thread: 'main' });
   },
+
+  /** The time on the clock that events carry. */
+  now: (): Promise<bigint> => send({ op: 'now' }) as Promise<bigint>,
 };
 
 /** The parts of the fixture's screen, and its clips. */

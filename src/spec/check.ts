@@ -10,6 +10,7 @@ export interface DeviceAccess {
   readonly info: DeviceInfo;
   bridge(): Promise<Bridge>;
   shell(words: string[]): Promise<{ code: number; output: string }>;
+  restartFixture(): Promise<void>;
   screen(): Promise<Picture>;
   /** The log from the start of the check up to now. */
   log(): Promise<LogLine[]>;
@@ -20,6 +21,8 @@ export interface Check {
   readonly device: DeviceAccess;
   readonly iterations: number;
   readonly needs: Set<Capability>;
+  /** In words, if the check does not apply to every level. */
+  apiLevels?: string;
   readonly observations: Observation[];
   readonly samples: Omit<MetricRecord, 'profile'>[];
   attach(name: string, type: Attachment['type'], content: Buffer | string): void;

@@ -16,6 +16,12 @@ export const device = {
   /** Runs a command as the shell user. Each argument reaches it as it is, with no expansion. */
   shell: (...words: string[]): Promise<{ code: number; output: string }> => currentCheck().device.shell(words),
 
+  /** Starts the fixture's process afresh, which ends every handle. */
+  restartFixture: (): Promise<void> => currentCheck().device.restartFixture(),
+
+  /** What every process has logged during this check. */
+  wholeLog: (): Promise<LogLine[]> => currentCheck().device.log(),
+
   /** What the screen shows, or a region of it in screen pixels. */
   async screen(region?: Region): Promise<Picture> {
     const screen = await currentCheck().device.screen();

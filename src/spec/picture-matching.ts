@@ -2,11 +2,8 @@ import { type CompareOptions, comparePictures, differencePicture } from '../meas
 import { encodePng } from '../measure/picture-files.js';
 import type { Picture } from '../measure/picture.js';
 import { poll } from '../support/wait.js';
-import type { Capture } from './captures.js';
+import { type Capture, PICTURE_LIMIT_MS } from './captures.js';
 import { currentCheck } from './check.js';
-
-/** A frame takes a few vsyncs to reach the screen, and much longer on a busy emulator. */
-const PICTURE_LIMIT_MS = 5000;
 
 export interface Verdict {
   pass: boolean;

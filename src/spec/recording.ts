@@ -43,8 +43,8 @@ export function iterations(): number {
   return currentCheck().iterations;
 }
 
-/** Puts a picture or a text in the check's report. */
-export async function attach(name: string, content: Picture | string): Promise<void> {
-  if (typeof content === 'string') currentCheck().attach(name, 'text/plain', content);
+/** Puts a picture, or a text of the given media type, in the check's report. */
+export async function attach(name: string, content: Picture | string, type = 'text/plain'): Promise<void> {
+  if (typeof content === 'string') currentCheck().attach(name, type, content);
   else currentCheck().attach(name, 'image/png', await encodePng(content));
 }

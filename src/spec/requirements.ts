@@ -21,11 +21,17 @@ export async function needs(...capabilities: Capability[]): Promise<void> {
 export function needsApi(from: number, to = Infinity): void {
   const { apiLevel } = currentCheck().device.info;
   const range = to === Infinity ? `${from} or newer` : from === to ? from : `${from} to ${to}`;
+  currentCheck().apiLevels = String(range);
   if (apiLevel < from || apiLevel > to) skip(`Needs API ${range}; the device has ${apiLevel}.`);
 }
 
 export function skip(reason: string): never {
   return currentCheck().stop('skipped', reason);
+}
+
+/** For a behaviour that is listed for completeness, and that no app can see on any device. */
+export function unobservable(why: string): never {
+  return skip(`No app can observe it: ${why}.`);
 }
 
 /** Ends a check that ran, but could not tell right from wrong. */

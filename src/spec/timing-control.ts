@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { nanosToMs, probeRows } from '../measure/probe-rows.js';
 import { probes } from './android.js';
 import { inconclusive } from './requirements.js';
@@ -9,6 +10,11 @@ const LARGEST_SHARE_LOST = 0.05;
 export interface TimingControl {
   /** Runs assertions about timing. If they fail while the control was bad too, the check is inconclusive. */
   judge(assertions: () => unknown): Promise<void>;
+}
+
+/** A fixed wait, for a check whose subject is the passing of time, or that something does not happen. */
+export function letPass(ms: number): Promise<void> {
+  return sleep(ms);
 }
 
 /** Starts measuring how promptly the device's machine runs a thread that has nothing to do with the check. */

@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { runProgram } from '../support/child.js';
 import { filesUnder } from '../support/files.js';
 import { packageRoot } from '../support/package-root.js';
@@ -19,6 +19,8 @@ const RECIPE = '1';
 
 export interface Fixture {
   apk: string;
+  /** A second package with the same code and no permissions. */
+  bystanderApk: string;
   /** The class files that the APK's dex was made from. */
   classes: string;
   bridgeToken: string;
@@ -37,7 +39,12 @@ export async function provideFixture(jdk: Jdk, progress: Progress): Promise<Fixt
       await packageAndSign(jdk, tools, identity, draft);
     });
   });
-  return { apk: join(folder, 'fixture.apk'), classes: join(folder, 'classes'), bridgeToken: identity.bridgeToken };
+  return {
+    apk: join(folder, 'fixture.apk'),
+    bystanderApk: join(folder, 'bystander.apk'),
+    classes: join(folder, 'classes'),
+    bridgeToken: identity.bridgeToken,
+  };
 }
 
 async function compile(jdk: Jdk, tools: BuildTools, platform: string[], folder: string): Promise<void> {
@@ -52,24 +59,31 @@ async function compile(jdk: Jdk, tools: BuildTools, platform: string[], folder: 
 
 /** The version name identifies the build, which is how a device is known to have the current one. */
 async function link(tools: BuildTools, identity: Identity, versionName: string, folder: string): Promise<void> {
-  const generated = join(folder, 'generated-assets');
-  mkdirSync(generated);
-  writeFileSync(join(generated, 'bridge-token.sha256'), sha256(identity.bridgeToken));
-  await runProgram(tools.aapt2, [
-    ...['link', '-I', tools.frameworkResources, '--manifest', join(SOURCES, 'AndroidManifest.xml')],
-    ...['-A', join(SOURCES, 'assets'), '-A', generated, '--version-code', '1', '--version-name', versionName],
-    // A player can open an asset only if it is stored uncompressed.
-    ...['--no-compress', '-o', join(folder, 'resources.apk')],
-  ]);
+  const generated = join(folder, 'generated');
+  const [assets, resources] = [join(generated, 'assets'), join(generated, 'resources.zip')];
+  mkdirSync(assets, { recursive: true });
+  writeFileSync(join(assets, 'bridge-token.sha256'), sha256(identity.bridgeToken));
+  const linkApk = (name: string, manifest: string, contents: string[]): Promise<string> =>
+    runProgram(tools.aapt2, [
+      ...['link', '-I', tools.frameworkResources, '--manifest', join(SOURCES, manifest), ...contents],
+      ...['--version-code', '1', '--version-name', versionName, '-o', join(folder, `${name}.unsigned`)],
+    ]);
+  await runProgram(tools.aapt2, ['compile', '--dir', join(SOURCES, 'res'), '-o', resources]);
+  // A player can open a clip only if it is stored uncompressed.
+  const stored = filesUnder(join(SOURCES, 'assets')).flatMap((clip) => ['-0', extname(clip)]);
+  await linkApk('fixture', 'AndroidManifest.xml', ['-A', join(SOURCES, 'assets'), '-A', assets, ...stored, resources]);
+  await linkApk('bystander', 'bystander/AndroidManifest.xml', []);
   rmSync(generated, { recursive: true });
 }
 
 async function packageAndSign(jdk: Jdk, tools: BuildTools, identity: Identity, folder: string): Promise<void> {
   const exports = ['x509', 'pkcs', 'util'].map((name) => `--add-exports=java.base/sun.security.${name}=ALL-UNNAMED`);
-  const parts = ['resources.apk', 'classes.dex'].map((name) => join(folder, name));
+  const apks = ['fixture', 'bystander'].flatMap((name) => [
+    join(folder, `${name}.unsigned`),
+    join(folder, `${name}.apk`),
+  ]);
   await runProgram(jdkTool(jdk, 'java'), [
     ...['-XX:TieredStopAtLevel=1', ...exports, '-cp', tools.signer, PACKAGER],
-    ...[...parts, identity.keystore, KEYSTORE_PASSWORD, join(folder, 'fixture.apk')],
+    ...[join(folder, 'classes.dex'), identity.keystore, KEYSTORE_PASSWORD, ...apks],
   ]);
-  for (const part of parts) rmSync(part);
 }

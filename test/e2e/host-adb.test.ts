@@ -180,7 +180,7 @@ describe('--device SERIAL', () => {
       new Set([`passed ${host.serial}`]),
     );
     assert.equal(run.devices[0].kind, 'host');
-    assert.deepEqual(await installed(), ['io.appium.settings', SERVER, `${SERVER}.test`]);
+    assert.deepEqual(await installed(), ['dev.droidproof.bystander', 'io.appium.settings', SERVER, `${SERVER}.test`]);
     assert.deepEqual(leftovers, []);
   });
 

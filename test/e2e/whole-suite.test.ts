@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
+import { checksByRow, COVERAGE_PAGE, coveragePage, hasRun } from '../../scripts/coverage-page.js';
 import { readRun } from '../../src/report/read-run.js';
 import { runSpecs } from '../support/processes.js';
 
+const CATALOGUE = { MF: 46, SM: 44, TV: 55, MP: 97, BP: 21, JK: 22 };
 const rows = (prefix, count) =>
   Array.from({ length: count }, (_, index) => `${prefix}-${String(index + 1).padStart(2, '0')}`);
 
@@ -31,6 +33,20 @@ describe('the whole suite on the host device', () => {
     const skipped = checks.filter(({ status }) => status === 'skipped');
     assert.ok(checks.length - skipped.length >= 72);
     for (const { reason } of skipped) assert.match(reason, /^Needs .+/);
+  });
+
+  it('has all 285 behaviours, runs at least 225, and has every cell of the state matrix', () => {
+    const byRow = checksByRow(result.run.checks);
+    const catalogue = Object.entries(CATALOGUE).flatMap(([prefix, count]) => rows(prefix, count));
+    const checks = catalogue.map((id) => byRow.get(id) ?? assert.fail(`${id} is missing`));
+    assert.equal(catalogue.length, 285);
+    assert.ok(checks.filter((own) => own.some(hasRun)).length >= 225);
+    assert.equal(rows('MP', 25).flatMap((id) => byRow.get(id).filter(hasRun)).length, 250);
+  });
+
+  it('agrees with docs/coverage.md', { skip: process.platform !== 'linux' }, async () => {
+    const page = await coveragePage(result.run.checks);
+    assert.equal(readFileSync(COVERAGE_PAGE, 'utf8'), page, 'docs/coverage.md is stale. Run: npm run coverage');
   });
 
   it('goes on after the kernel kills the fixture', () => {

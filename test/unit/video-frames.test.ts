@@ -45,18 +45,34 @@ describe('frame numbers', () => {
 
 describe('a playback', () => {
   it('has exactly the dropped frames that were never seen, at its ends too', () => {
-    const { shown, dropped, unreadable } = analyseVideo(updates('unreadable', 1, 2, 2, 4), 6);
+    const { shown, dropped, unreadable } = analyseVideo(updates('unreadable', 1, 2, 2, 4), { frames: 6, fps: 30 });
     assert.deepEqual({ shown, dropped, unreadable }, { shown: 3, dropped: [0, 3, 5], unreadable: 0 });
   });
 
   it('with no frames has dropped them all', () => {
-    assert.deepEqual(analyseVideo([], 3).dropped, [0, 1, 2]);
-    assert.equal(analyseVideo(updates('unreadable', 'unreadable'), 3).shown, 0);
+    assert.deepEqual(analyseVideo([], { frames: 3, fps: 30 }).dropped, [0, 1, 2]);
+    assert.equal(analyseVideo(updates('unreadable', 'unreadable'), { frames: 3, fps: 30 }).shown, 0);
+  });
+
+  it('has its repeats, its longest freeze and its drift', () => {
+    const timed = [
+      [0, 0],
+      [1, 100],
+      [1, 150],
+      [2, 600],
+      [3, 700],
+    ].map(([frame, timeMs]) => ({ frame, timeMs, costMs: 1, positionMs: frame * 100 + 20 }));
+    const { repeated, longestFreezeMs, driftMs } = analyseVideo(timed, { frames: 4, fps: 10 });
+    assert.deepEqual({ repeated, longestFreezeMs, driftMs }, { repeated: [1], longestFreezeMs: 500, driftMs: 20 });
+    assert.equal(analyseVideo(timed, { frames: 20, fps: 10 }).longestFreezeMs, 1700);
   });
 
   it('counts frames that are out of order, torn or unreadable', () => {
-    const { outOfOrder, torn, unreadable } = analyseVideo(updates(0, 2, 1, 'torn', 'unreadable'), 3);
-    assert.deepEqual({ outOfOrder, torn, unreadable }, { outOfOrder: [1], torn: 1, unreadable: 1 });
+    const { outOfOrder, torn, unreadable } = analyseVideo(updates(0, 2, 1, 'torn', 'unreadable'), {
+      frames: 3,
+      fps: 30,
+    });
+    assert.deepEqual({ outOfOrder, torn, unreadable }, { outOfOrder: [1], torn: [1], unreadable: 1 });
   });
 });
 

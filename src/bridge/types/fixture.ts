@@ -1,13 +1,17 @@
 import type { JavaObject } from '../handles.js';
 import type { Listener } from '../listener.js';
-import type { Bitmap, Canvas, Context, TextureView } from './graphics.js';
+import type { Bitmap, Canvas, JavaColour, Rect, Surface } from './graphics.js';
+import type { MediaPlayer } from './media.js';
+import type { MediaProbeClasses } from './media-probes.js';
+import type { Context, FrameLayout, SurfaceView, TextureView, View, Window } from './view.js';
 import type { ByteBuffer, Bytes } from './java.js';
 import type { AssetFileDescriptor, MemoryFile, Parcel, ParcelFileDescriptor, SharedMemory } from './os.js';
 
 // The fixture's own classes. Their Java sources say what each member does.
 
-export interface Stage extends JavaObject<'dev.droidproof.fixture.Stage'> {
-  show(view: TextureView | WatchedFrame, width: number, height: number): Promise<void>;
+export interface Stage extends FrameLayout<'dev.droidproof.fixture.Stage'> {
+  show(view: View, width: number, height: number): Promise<void>;
+  resize(view: View, width: number, height: number): Promise<void>;
   origin(): Promise<[left: number, top: number]>;
 }
 
@@ -34,6 +38,7 @@ export interface Announcer extends JavaObject {
 }
 
 export interface VideoScenario extends JavaObject {
+  player(): Promise<MediaPlayer>;
   watch(listener: Listener<VideoScenarioCallbacks>, frameReader: Recorder | null): Promise<void>;
 }
 
@@ -44,10 +49,35 @@ export interface FixtureClass {
   announcer(): Promise<Announcer>;
   video(): Promise<VideoScenario>;
   openClip(file: string): Promise<AssetFileDescriptor>;
+  readClip(file: string): Promise<Buffer>;
+  rawResource(name: string): Promise<number>;
+  window(): Promise<Window>;
+  isStopped(): Promise<boolean>;
+  awaitFrames(count: number): Promise<void>;
   refreshRate(): Promise<number>;
 }
 
-export type WatchedFrame = JavaObject<'dev.droidproof.fixture.probes.WatchedFrame'>;
+export interface WatchedFrame extends View<'dev.droidproof.fixture.probes.WatchedFrame'> {
+  captureInNextDraw(): Promise<void>;
+  captured(): Promise<Bitmap | null>;
+}
+
+export type StallPoint = 'BEFORE_FRAME' | 'IDLE' | 'ANIMATION' | 'LAYOUT' | 'DRAW';
+
+export interface StallView extends View<'dev.droidproof.fixture.probes.StallView'> {
+  drawFrames(count: number): Promise<void>;
+  framesDrawn(): Promise<number>;
+  stall(point: StallPoint, millis: number): Promise<void>;
+}
+
+export interface FrameRecorder extends Recorder {
+  close(): Promise<void>;
+  metricOfLastFrame(id: number): Promise<bigint>;
+}
+
+export interface GlProducer extends JavaObject {
+  postGrid(width: number, height: number, columns: number, colours: readonly JavaColour[]): Promise<void>;
+}
 
 /** A probe that gathers rows of numbers, which a function in src/measure reads. */
 export interface Recorder extends JavaObject {
@@ -65,16 +95,34 @@ export interface Peer extends JavaObject<'dev.droidproof.fixture.probes.Peer'> {
   closeMemory(): Promise<void>;
 }
 
-export interface ProbeClasses {
+export interface ProbeClasses extends MediaProbeClasses {
+  CroppingProducer: {
+    new: (surface: Surface) => Promise<JavaObject & { post(bitmap: Bitmap, crop: Rect): Promise<void> }>;
+  };
+  FrameTicker: { new: () => Promise<Recorder> };
+  GlProducer: { new: (surface: Surface) => Promise<GlProducer> };
+  SoftwareActivity: {
+    open(): Promise<void>;
+    dismiss(): Promise<void>;
+    content(): Promise<FrameLayout | null>;
+    window(): Promise<Window>;
+  };
+  StallSampler: { new: () => Promise<JavaObject & { stacks(): Promise<string[]> }> };
+  StallView: { new: () => Promise<StallView> };
+  Timings: {
+    copy(memory: MemoryFile | ByteBuffer, write: boolean, rounds: number): Promise<bigint>;
+    getBitmap(view: TextureView, rounds: number): Promise<bigint>;
+  };
   Descriptors: {
     ofFile(content: Bytes): Promise<ParcelFileDescriptor>;
     newMemoryFileWithNoneLeft(): Promise<MemoryFile>;
     createSharedMemoryWithNoneLeft(): Promise<SharedMemory>;
   };
-  FrameRecorder: { new: () => Promise<Recorder> };
+  FrameRecorder: { new: (window?: Window) => Promise<FrameRecorder> };
   Mappings: {
     containing(text: string): Promise<string[]>;
     sharedMemoryDescriptors(): Promise<number>;
+    census(): Promise<[descriptors: number, mappings: number, threads: number]>;
     collectGarbage(): Promise<void>;
   };
   Members: {
@@ -89,18 +137,19 @@ export interface ProbeClasses {
     unmapWhileReading(buffer: ByteBuffer): Promise<void>;
   };
   Parcels: {
-    readSharedMemory(parcel: Parcel): Promise<SharedMemory>;
+    read<T>(className: string, parcel: Parcel): Promise<T>;
     startActivityWith(extra: SharedMemory): Promise<void>;
   };
   Patterns: {
-    /** Colours are Java ints, so signed: write `0xffff0000 | 0`. */
-    drawGrid(canvas: Canvas, columns: number, colours: readonly number[]): Promise<void>;
-    postGrid(view: TextureView, columns: number, colours: readonly number[]): Promise<void>;
+    postColours(view: TextureView, colours: readonly JavaColour[]): Promise<void>;
+    tryPostGrid(view: SurfaceView, columns: number, colours: readonly JavaColour[]): Promise<boolean>;
+    clipToCircle(view: View): Promise<void>;
+    drawGrid(canvas: Canvas, columns: number, colours: readonly JavaColour[]): Promise<void>;
+    postGrid(view: TextureView, columns: number, colours: readonly JavaColour[]): Promise<void>;
   };
   Peer: { new: () => Promise<Peer> };
   Pixels: { rgba(bitmap: Bitmap): Promise<Buffer> };
   SchedulingControl: { new: () => Promise<Recorder> };
-  VideoFrameReader: { new: (columns: number, rows: number) => Promise<Recorder> };
   WatchedFrame: {
     new: <C extends WatchedFrameCallbacks>(child: TextureView, listener: Listener<C>) => Promise<WatchedFrame>;
   };

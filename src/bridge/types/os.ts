@@ -51,6 +51,7 @@ export interface SharedMemoryClass {
 
 export interface Parcel extends JavaObject<'android.os.Parcel'> {
   setDataPosition(position: number): Promise<void>;
+  dataSize(): Promise<number>;
   readFileDescriptor(): Promise<ParcelFileDescriptor>;
 }
 
@@ -80,6 +81,10 @@ export interface AssetFileDescriptor extends JavaObject<'android.content.res.Ass
 }
 
 export interface OsClass {
+  memfd_create(name: string, flags: number): Promise<FileDescriptor>;
+  write(descriptor: FileDescriptor, bytes: Bytes, offset: number, count: number): Promise<number>;
+  lseek(descriptor: FileDescriptor, offset: Long, whence: number): Promise<bigint>;
+  close(descriptor: FileDescriptor): Promise<void>;
   sysconf(name: number): Promise<bigint>;
   pread(descriptor: FileDescriptor, into: ByteArray, offset: number, count: number, position: Long): Promise<number>;
 }

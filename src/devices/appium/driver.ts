@@ -4,9 +4,8 @@ import { runProgram } from '../../support/child.js';
 import { filesUnder } from '../../support/files.js';
 import { packageFolder } from '../../support/package-folder.js';
 import type { Progress } from '../../support/progress.js';
-import { readApkInfo } from '../../toolchain/apk-info.js';
 import { cached, keyedName } from '../../toolchain/cache.js';
-import type { Apk } from '../adb/packages.js';
+import { type Apk, describeApk } from '../adb/packages.js';
 
 const DRIVER = 'appium-uiautomator2-driver';
 /** From version 6 the driver refuses API 24 and 25, so those get the last version before it. */
@@ -65,9 +64,8 @@ function link(home: string, name: string, target: string): void {
 
 /** The apps that the driver needs on a device, in groups whose members must come from the same release. */
 export async function helperApks(driver: Driver, aapt2: string): Promise<Apk[][]> {
-  const describe = async (file: string): Promise<Apk> => ({ file, ...(await readApkInfo(aapt2, file)) });
   const groups = ['appium-uiautomator2-server', 'io.appium.settings'].map((name) =>
     filesUnder(join(packageFolder(name, driver.folder), 'apks'), '.apk'),
   );
-  return Promise.all(groups.map((files) => Promise.all(files.map(describe))));
+  return Promise.all(groups.map((files) => Promise.all(files.map((file) => describeApk(aapt2, file)))));
 }

@@ -12,9 +12,11 @@ export const FAULTS = [
   'ignore-set-protect',
   'copy-on-map',
   'leak-descriptors',
-];
+] as const;
+
+export type Fault = (typeof FAULTS)[number];
 
 export function requireKnownFaults(faults: string[]): void {
-  const unknown = faults.find((fault) => !FAULTS.includes(fault));
+  const unknown = faults.find((fault) => !FAULTS.includes(fault as Fault));
   if (unknown !== undefined) throw new InputError(`There is no fault "${unknown}". There are: ${FAULTS.join(', ')}.`);
 }

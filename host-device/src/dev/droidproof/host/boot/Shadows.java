@@ -24,13 +24,17 @@ import dev.droidproof.host.os.HostLog;
 import dev.droidproof.host.os.HostMessageQueue;
 import dev.droidproof.host.os.HostProcess;
 import dev.droidproof.host.os.HostSystemClock;
+import dev.droidproof.host.ui.HostActivity;
+import dev.droidproof.host.ui.HostInstrumentation;
 import org.robolectric.annotation.Implements;
 
 /** Every place where the host device supplies what lies under the framework. Each replaces Robolectric's shadow. */
 public final class Shadows {
 
   static final Class<?>[] ALL = {
+    HostActivity.class,
     HostContext.class,
+    HostInstrumentation.class,
     HostIoUtils.class,
     HostLinux.class,
     HostLocalServerSocket.class,

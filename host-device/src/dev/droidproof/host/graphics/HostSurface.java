@@ -1,8 +1,11 @@
 package dev.droidproof.host.graphics;
 
+import android.content.res.Resources;
+import android.graphics.Bitmap;
 import android.graphics.Canvas;
 import android.graphics.Rect;
 import android.graphics.SurfaceTexture;
+import android.util.DisplayMetrics;
 import android.view.Surface;
 import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
@@ -18,6 +21,8 @@ public class HostSurface extends ShadowNativeSurface {
 
   @RealObject
   private Surface surface;
+
+  private Canvas software;
 
   /** The queue behind a surface, or null if it was not made from a SurfaceTexture or has been released. */
   public static BufferQueue queueOf(Surface surface) {
@@ -50,6 +55,9 @@ public class HostSurface extends ShadowNativeSurface {
   @Implementation
   protected Canvas lockCanvas(Rect dirty) {
     NativeWindow window = windowOf(surface);
+    if (window == null && surface.isValid()) {
+      return softwareCanvas();
+    }
     if (window == null) {
       return Shadow.directlyOn(surface, Surface.class, "lockCanvas", ClassParameter.from(Rect.class, dirty));
     }
@@ -64,12 +72,24 @@ public class HostSurface extends ShadowNativeSurface {
   @Override
   protected void unlockCanvasAndPost(Canvas canvas) {
     BufferQueue queue = queueOf(surface);
-    if (queue == null) {
+    if (software != null && canvas == software) {
+      canvas.restoreToCount(1);
+    } else if (queue == null) {
       Shadow.directlyOn(surface, Surface.class, "unlockCanvasAndPost", ClassParameter.from(Canvas.class, canvas));
       super.unlockCanvasAndPost(canvas);
     } else {
       queue.unlockAndPost(canvas);
     }
+  }
+
+  /** The native library cannot lock a window's buffer, so a software window draws into a bitmap that is never shown. */
+  private Canvas softwareCanvas() {
+    if (software == null) {
+      DisplayMetrics display = Resources.getSystem().getDisplayMetrics();
+      software = new Canvas(Bitmap.createBitmap(display.widthPixels, display.heightPixels, Bitmap.Config.ARGB_8888));
+    }
+    software.save();
+    return software;
   }
 
   private static NativeWindow windowOf(Surface surface) {

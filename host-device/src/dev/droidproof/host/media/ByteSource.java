@@ -4,7 +4,10 @@ import java.io.IOException;
 
 /** The bytes of a clip, wherever they come from. */
 interface ByteSource {
-  /** Negative if it is not known. */
+  /** Its name in a player's metrics. */
+  String kind();
+
+  /** Negative if it is not known. Asked once, before any read. */
   long size() throws IOException;
 
   /** Reads up to the buffer's length, and returns -1 at the end. */

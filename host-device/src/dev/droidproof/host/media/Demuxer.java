@@ -13,6 +13,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
+import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
@@ -24,6 +25,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
 import android.media.MediaPlayer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
@@ -41,31 +44,49 @@ final class Demuxer implements AutoCloseable {
 
   /** The containers that Android has extractors for. Others, such as playlists, could also open further files. */
   private static final String CONTAINERS = "mov,matroska,mp3,aac,ogg,wav,flac,amr,mpegts,mpeg";
+  private static final int SEEK_CUR = 1;
   private static final long ANALYSIS_US = 300_000;
   private static final double MICROS_PER_SECOND = 1e6;
 
   private final SourceReader reader;
-  private final AVFormatContext format = avformat_alloc_context();
-  private final AVPacket packet = av_packet_alloc();
+  private final AVFormatContext format;
+  private final AVPacket packet;
   private final List<Track> tracks = new ArrayList<>();
   private boolean opened;
   private long originUs;
 
   Demuxer(ByteSource source) throws IOException {
-    reader = new SourceReader(source);
+    long size = source.size();
+    MidiRendering midi = sniffMidi(source);
+    reader = midi == null ? new SourceReader(source, size) : new SourceReader(midi, midi.size());
+    format = avformat_alloc_context();
+    packet = av_packet_alloc();
     try {
-      open();
+      open(midi == null && size < 0 ? source : null);
     } catch (IOException e) {
       close();
       throw e;
     }
   }
 
-  private void open() throws IOException {
+  /** A source that cannot be read at all is, to Android, one that no extractor recognises. */
+  private static MidiRendering sniffMidi(ByteSource source) throws MediaException {
+    try {
+      return MidiRendering.of(source);
+    } catch (IOException e) {
+      throw new MediaException(Status.UNKNOWN, e.getMessage());
+    }
+  }
+
+  /** `unsized` is the source if its length is unknown, and otherwise null. */
+  private void open(ByteSource unsized) throws IOException {
     format.pb(reader.context()).max_analyze_duration(ANALYSIS_US);
     av_opt_set(format, "format_whitelist", CONTAINERS, 0);
     // On failure FFmpeg frees the context itself.
     opened = avformat_open_input(format, (String) null, null, (AVDictionary) null) >= 0;
+    if (opened && unsized != null && "wav".equals(format.iformat().name().getString())) {
+      takeDurationFromHeader(unsized);
+    }
     if (!opened || avformat_find_stream_info(format, (PointerPointer<?>) null) < 0) {
       throw new MediaException(Status.UNKNOWN, "No extractor recognises the source");
     }
@@ -81,6 +102,17 @@ final class Demuxer implements AutoCloseable {
       throw new MediaException(Status.UNKNOWN, "The source has no tracks");
     }
     originUs = format.start_time() == AV_NOPTS_VALUE ? 0 : Math.max(format.start_time(), 0);
+  }
+
+  /** Android trusts the size of a WAV file's data chunk. FFmpeg does only when it can compare it with the file's. */
+  private void takeDurationFromHeader(ByteSource source) throws IOException {
+    long dataStart = avio_seek(format.pb(), 0, SEEK_CUR);
+    ByteBuffer dataSize = ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    AVStream stream = format.streams(0);
+    int frameBytes = stream.codecpar().block_align();
+    if (frameBytes > 0 && source.readAt(dataStart - Integer.BYTES, dataSize.array()) == Integer.BYTES) {
+      stream.duration(Integer.toUnsignedLong(dataSize.getInt()) / frameBytes);
+    }
   }
 
   List<Track> tracks() {

@@ -1,6 +1,7 @@
 package dev.droidproof.host.media;
 
 import android.media.MediaPlayer;
+import android.os.PersistableBundle;
 import dev.droidproof.host.graphics.BufferQueue;
 import dev.droidproof.host.process.Fault;
 import java.io.IOException;
@@ -26,6 +27,10 @@ final class Engine {
   private final Semaphore wakeUps = new Semaphore(0);
   private final List<Event> outbox = new ArrayList<>();
 
+  private final PlaybackStats stats = new PlaybackStats();
+  /** Null for a local source. */
+  private final Buffering buffering;
+
   private PacketFeed feed;
   private Renderer renderer;
   private BufferQueue surface;
@@ -38,17 +43,20 @@ final class Engine {
   private int eventAfterSeek;
   private boolean renderingReported;
   private boolean closed;
+  /** A paused player reports where it was told to go, and not the key frame that it landed on. Negative otherwise. */
+  private volatile long heldPositionUs = -1;
 
   Engine(ByteSource source, BiConsumer<Engine, Event> listener) {
     this.source = source;
     this.listener = listener;
+    buffering = source instanceof HttpSource download ? new Buffering(download, stats, outbox) : null;
   }
 
   synchronized void prepare() {
     if (prepared) {
       seek(0, MediaPlayer.SEEK_PREVIOUS_SYNC, Event.PREPARED);
     } else {
-      feed = new PacketFeed(source, READ_AHEAD_US, wakeUps::release);
+      feed = new PacketFeed(source, buffering == null ? READ_AHEAD_US : Buffering.RESUME_MARK_US, wakeUps::release);
       Thread.ofPlatform().name("media-engine").start(this::run);
     }
   }
@@ -58,12 +66,28 @@ final class Engine {
       seek(0, MediaPlayer.SEEK_PREVIOUS_SYNC, NO_EVENT);
     }
     playing = true;
+    heldPositionUs = -1;
     wakeUps.release();
   }
 
   synchronized void pause() {
     playing = false;
     clock.setRunning(false);
+    wakeUps.release();
+  }
+
+  void setSpeed(float speed) {
+    clock.setSpeed(speed);
+    wakeUps.release();
+  }
+
+  /** 0 once playback has begun and is paused. */
+  synchronized float speed() {
+    return renderer != null && !playing ? 0 : clock.speed();
+  }
+
+  synchronized PersistableBundle metrics() {
+    return stats.report(source, contents(), renderer, clock);
   }
 
   synchronized void seek(long targetUs, int mode, int eventAfter) {
@@ -73,6 +97,7 @@ final class Engine {
     eventAfterSeek = eventAfter == NO_EVENT ? eventAfterSeek : eventAfter;
     clock.setRunning(false);
     clock.set(targetUs);
+    heldPositionUs = playing ? -1 : targetUs;
     feed.seek(targetUs, mode);
   }
 
@@ -97,7 +122,8 @@ final class Engine {
   }
 
   long positionUs() {
-    return clock.nowUs();
+    long held = heldPositionUs;
+    return held < 0 ? clock.nowUs() : held;
   }
 
   /** Null until the source has been opened. */
@@ -143,7 +169,14 @@ final class Engine {
     } else if (seeking) {
       finishSeeking();
     }
-    return prepared && !seeking && playing ? play() : IDLE_NANOS;
+    long waitNanos = buffering == null || feed.contents() == null ? IDLE_NANOS : buffering.update(feed);
+    if (prepared && !seeking && playing && (buffering == null || !buffering.isStalled())) {
+      waitNanos = Math.min(waitNanos, play());
+    }
+    if (clock.takeChange() && renderer != null) {
+      outbox.add(Event.timeDiscontinuity(clock));
+    }
+    return waitNanos;
   }
 
   private void finishPreparing() {
@@ -152,6 +185,9 @@ final class Engine {
       if (feed.failure() != null && !atEnd) {
         fail(feed.failure());
       }
+      return;
+    }
+    if (buffering != null && !feed.holds(Buffering.INITIAL_MARK_US)) {
       return;
     }
     prepared = true;
@@ -191,7 +227,9 @@ final class Engine {
       return IDLE_NANOS;
     }
     if (!renderer.isReady()) {
-      clock.setRunning(false);
+      if (clock.setRunning(false) && buffering != null) {
+        buffering.stall();
+      }
       return IDLE_NANOS;
     }
     showFirstPicture();
@@ -231,12 +269,19 @@ final class Engine {
   private void fail(IOException cause) {
     pause();
     atEnd = true;
-    outbox.add(new Event(Event.ERROR, MediaPlayer.MEDIA_ERROR_UNKNOWN, MediaException.statusOf(cause)));
+    Event error = new Event(Event.ERROR, MediaPlayer.MEDIA_ERROR_UNKNOWN, MediaException.statusOf(cause));
+    stats.setError(error);
+    outbox.add(error);
   }
 
   private Renderer renderer() {
     if (renderer == null) {
       renderer = new Renderer(feed);
+      if (renderer.failure() != null && !renderer.decoders().isEmpty()) {
+        boolean videoPlays = renderer.decoders().getFirst().track().isVideo();
+        int info = videoPlays ? MediaPlayer.MEDIA_INFO_AUDIO_NOT_PLAYING : MediaPlayer.MEDIA_INFO_VIDEO_NOT_PLAYING;
+        outbox.add(Event.info(info, renderer.failure().status));
+      }
     }
     return renderer;
   }

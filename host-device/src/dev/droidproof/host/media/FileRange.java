@@ -34,6 +34,11 @@ final class FileRange implements ByteSource {
   }
 
   @Override
+  public String kind() {
+    return "SourceFD";
+  }
+
+  @Override
   public long size() {
     return length;
   }

@@ -1,8 +1,12 @@
 package dev.droidproof.host.media;
 
+import android.media.MediaDataSource;
 import android.media.MediaPlayer;
+import android.media.PlaybackParams;
 import android.net.Uri;
+import android.os.IBinder;
 import android.os.Parcel;
+import android.os.PersistableBundle;
 import android.view.Surface;
 import dev.droidproof.host.graphics.BufferQueue;
 import dev.droidproof.host.graphics.HostSurface;
@@ -12,12 +16,11 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.HttpCookie;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.robolectric.annotation.Filter;
 import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
 import org.robolectric.annotation.RealObject;
+import org.robolectric.shadow.api.Shadow;
 import org.robolectric.util.ReflectionHelpers;
 import org.robolectric.util.ReflectionHelpers.ClassParameter;
 
@@ -25,22 +28,19 @@ import org.robolectric.util.ReflectionHelpers.ClassParameter;
 @Implements(MediaPlayer.class)
 public class HostMediaPlayer {
 
-  private static final int GET_TRACK_INFO = 1;
-  private static final AtomicInteger LAST_SESSION_ID = new AtomicInteger();
-
   @RealObject
   private MediaPlayer player;
 
   private volatile PlayerStates states;
   private BufferQueue surface;
-  private int sessionId;
+  private PlayerSettings settings;
 
   @Implementation
   protected static void native_init() {}
 
   @Implementation
   protected void native_setup(Object weakSelf, Parcel attribution, int audioSession) {
-    sessionId = audioSession == 0 ? LAST_SESSION_ID.incrementAndGet() : audioSession;
+    settings = new PlayerSettings(audioSession);
     states = new PlayerStates(event -> post(weakSelf, event));
     // The Java side drops events while this is 0.
     ReflectionHelpers.setField(player, "mNativeContext", 1L);
@@ -64,6 +64,29 @@ public class HostMediaPlayer {
       throw new IllegalArgumentException();
     }
     throwOnFailure(target.setSource(FileRange.open(descriptor, offset, length)), "setDataSourceFD failed.");
+  }
+
+  @Implementation
+  protected void _setDataSource(MediaDataSource source) {
+    PlayerStates target = states();
+    if (source == null) {
+      throw new IllegalArgumentException();
+    }
+    throwOnRefusal(target.setSource(new AppDataSource(source)));
+  }
+
+  @Implementation
+  protected void nativeSetDataSource(IBinder httpService, String url, String[] keys, String[] values)
+    throws IOException {
+    StringBuilder headers = new StringBuilder();
+    for (int i = 0; keys != null && i < keys.length; i++) {
+      headers.append(keys[i]).append(": ").append(values[i]).append("\r\n");
+    }
+    ByteSource other = url.startsWith("data:") ? new DataUriSource(url) : null;
+    throwOnFailure(
+      states().setSource(httpService == null ? other : new HttpSource(url, headers.toString())),
+      "setDataSource failed."
+    );
   }
 
   @Implementation
@@ -123,7 +146,7 @@ public class HostMediaPlayer {
 
   @Implementation
   protected int getCurrentPosition() {
-    return require(states().hasSource()) ? states().positionMs() : 0;
+    return require(states().engine() != null) ? states().positionMs() : 0;
   }
 
   @Implementation
@@ -149,13 +172,67 @@ public class HostMediaPlayer {
   @Implementation
   protected int getAudioSessionId() {
     states();
-    return sessionId;
+    return settings.sessionId;
   }
 
   /** There is no audio device, so the level has nothing to act on. */
   @Implementation
   protected void _setVolume(float left, float right) {
     states();
+  }
+
+  @Implementation
+  protected void native_setAudioSessionId(int sessionId) {
+    settings.sessionId = require(states().isIdle()) ? sessionId : settings.sessionId;
+  }
+
+  @Implementation
+  protected void _setAudioStreamType(int type) {
+    if (require(!states().isPrepared() || type == settings.streamType)) {
+      settings.streamType = type;
+    }
+  }
+
+  @Implementation
+  protected int _getAudioStreamType() {
+    return settings.streamType;
+  }
+
+  /** Its one use is audio attributes, which a prepared player ignores. */
+  @Implementation
+  protected boolean setParameter(int key, Parcel value) {
+    return !states().isPrepared();
+  }
+
+  @Implementation
+  protected void attachAuxEffect(int effect) {
+    require(states().acceptsRequests());
+  }
+
+  @Implementation
+  protected void setPlaybackParams(PlaybackParams params) {
+    // The fields hold the defaults where the getters would throw for a value that was never set.
+    throwOnRefusal(states().setSpeed(ReflectionHelpers.getField(params, "mSpeed")));
+    settings.pitch = ReflectionHelpers.getField(params, "mPitch");
+  }
+
+  @Implementation
+  protected PlaybackParams getPlaybackParams() {
+    Engine engine = states().engine();
+    throwOnRefusal(engine == null ? Status.INVALID_OPERATION : Status.OK);
+    return new PlaybackParams().allowDefaults().setSpeed(engine.speed()).setPitch(settings.pitch);
+  }
+
+  @Implementation
+  protected void setNextMediaPlayer(MediaPlayer next) {
+    PlayerStates following = next == null ? null : Shadow.<HostMediaPlayer>extract(next).states();
+    throwOnRefusal(states() == following ? Status.BAD_VALUE : states().setNext(following));
+  }
+
+  @Implementation
+  protected PersistableBundle native_getMetrics() {
+    Engine engine = states().engine();
+    return engine == null ? null : engine.metrics();
   }
 
   @Implementation
@@ -166,13 +243,7 @@ public class HostMediaPlayer {
     if (!states().acceptsRequests()) {
       return Status.INVALID_OPERATION;
     }
-    request.setDataPosition(0);
-    request.enforceInterface("android.media.IMediaPlayer");
-    if (request.readInt() != GET_TRACK_INFO) {
-      return Status.INVALID_OPERATION;
-    }
-    writeTracks(states().tracks(), reply);
-    return Status.OK;
+    return PlayerRequests.answer(request, reply, states().tracks());
   }
 
   @Implementation
@@ -214,28 +285,18 @@ public class HostMediaPlayer {
     }
   }
 
+  private static void throwOnRefusal(int status) {
+    if (status != Status.OK) {
+      throw status == Status.INVALID_OPERATION ? new IllegalStateException() : new IllegalArgumentException();
+    }
+  }
+
   private static void throwOnFailure(int status, String message) throws IOException {
     if (status == Status.INVALID_OPERATION) {
       throw new IllegalStateException();
     }
     if (status != Status.OK) {
       throw new IOException(String.format("%s: status=0x%X", message, status));
-    }
-  }
-
-  /** In the form that MediaPlayer.TrackInfo reads. */
-  private static void writeTracks(List<Track> tracks, Parcel reply) {
-    reply.writeInt(tracks.size());
-    for (Track track : tracks) {
-      reply.writeInt(1);
-      reply.writeInt(
-        track.isVideo() ? MediaPlayer.TrackInfo.MEDIA_TRACK_TYPE_VIDEO : MediaPlayer.TrackInfo.MEDIA_TRACK_TYPE_AUDIO
-      );
-      reply.writeString(Objects.requireNonNullElse(track.mime(), "application/octet-stream"));
-      reply.writeString(track.language());
-      if (!track.isVideo()) {
-        reply.writeBoolean(false);
-      }
     }
   }
 
@@ -247,7 +308,7 @@ public class HostMediaPlayer {
       ClassParameter.from(int.class, event.what()),
       ClassParameter.from(int.class, event.first()),
       ClassParameter.from(int.class, event.second()),
-      ClassParameter.from(Object.class, null)
+      ClassParameter.from(Object.class, event.details())
     );
   }
 }

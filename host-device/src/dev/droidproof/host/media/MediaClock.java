@@ -7,6 +7,8 @@ final class MediaClock {
   private long anchorNanos = System.nanoTime();
   private float speed = 1;
   private boolean running;
+  private boolean changed;
+  private long earlierRunningNanos;
 
   synchronized long nowUs() {
     return anchorUs + (long) (((System.nanoTime() - anchorNanos) / 1000.0) * rate());
@@ -21,8 +23,22 @@ final class MediaClock {
   }
 
   synchronized void set(long timeUs) {
+    earlierRunningNanos = runningNanos();
     anchorUs = timeUs;
     anchorNanos = System.nanoTime();
+    changed = true;
+  }
+
+  /** How long it has run for in all, in real time. */
+  synchronized long runningNanos() {
+    return earlierRunningNanos + (running ? System.nanoTime() - anchorNanos : 0);
+  }
+
+  /** Whether it has jumped, started, stopped or changed speed since this was last asked. */
+  synchronized boolean takeChange() {
+    boolean was = changed;
+    changed = false;
+    return was;
   }
 
   synchronized void setSpeed(float newSpeed) {

@@ -1,5 +1,6 @@
 package dev.droidproof.host.media;
 
+import android.media.MediaPlayer;
 import dev.droidproof.host.graphics.BufferQueue;
 import java.util.List;
 import java.util.function.Consumer;
@@ -24,9 +25,14 @@ final class PlayerStates {
 
   private record Seek(int targetMs, int mode) {}
 
+  private static final float SLOWEST = 0.01f;
+  private static final float FASTEST = 20;
+
   private final Consumer<Event> app;
   private State state = State.IDLE;
   private Engine engine;
+  private boolean engineWasReset;
+  private PlayerStates next;
   private boolean looping;
   private boolean blockedInPrepare;
   private int prepareStatus;
@@ -52,6 +58,7 @@ final class PlayerStates {
       return Status.UNKNOWN;
     }
     engine = new Engine(source, this::onEngineEvent);
+    engineWasReset = false;
     state = State.INITIALIZED;
     return Status.OK;
   }
@@ -61,6 +68,9 @@ final class PlayerStates {
       return Status.INVALID_OPERATION;
     }
     state = State.PREPARING;
+    if (engineWasReset) {
+      return Status.INVALID_OPERATION;
+    }
     engine.prepare();
     return Status.OK;
   }
@@ -146,14 +156,51 @@ final class PlayerStates {
     return engine != null && engine.isPlaying();
   }
 
+  /** The media server resets a player whose surface has another producer, and tells nobody. */
   synchronized void setSurface(BufferQueue surface) {
-    if (engine != null) {
-      engine.setSurface(surface);
+    if (engine != null && !engine.setSurface(surface)) {
+      engine.pause();
+      engineWasReset = true;
     }
   }
 
-  synchronized boolean hasSource() {
-    return engine != null;
+  /** A speed above 0 also starts a prepared player, and 0 pauses a started one. */
+  synchronized int setSpeed(float speed) {
+    if (engine == null || state == State.STOPPED) {
+      return speed < 0 ? Status.BAD_VALUE : Status.INVALID_OPERATION;
+    }
+    if (speed != 0 && !(speed >= SLOWEST && speed <= FASTEST)) {
+      return Status.BAD_VALUE;
+    }
+    if (speed == 0) {
+      pause();
+    } else {
+      engine.setSpeed(speed);
+      start();
+    }
+    return Status.OK;
+  }
+
+  int setNext(PlayerStates following) {
+    boolean isReady = following == null || following.isWaitingToStart();
+    synchronized (this) {
+      if (engine == null) {
+        return Status.NO_INIT;
+      }
+      if (isReady) {
+        next = following;
+      }
+      return isReady ? Status.OK : Status.INVALID_OPERATION;
+    }
+  }
+
+  /** Null while there is no source. */
+  synchronized Engine engine() {
+    return engine;
+  }
+
+  synchronized boolean isIdle() {
+    return state == State.IDLE;
   }
 
   synchronized boolean acceptsRequests() {
@@ -201,7 +248,13 @@ final class PlayerStates {
         state = State.PREPARED;
         finishPrepare(Status.OK);
       }
-      case Event.PLAYBACK_COMPLETE -> state = looping ? state : State.COMPLETED;
+      case Event.PLAYBACK_COMPLETE -> {
+        state = looping ? state : State.COMPLETED;
+        if (next != null) {
+          // MediaPlayer's Java starts a player that is told this.
+          next.app.accept(Event.info(MediaPlayer.MEDIA_INFO_STARTED_AS_NEXT, 0));
+        }
+      }
       case Event.SEEK_COMPLETE -> finishSeek();
       case Event.VIDEO_SIZE -> {
         videoWidth = event.first();
@@ -247,13 +300,18 @@ final class PlayerStates {
       engine.close();
     }
     engine = null;
+    next = null;
     seekWanted = null;
     seekUnderWay = null;
     videoWidth = 0;
     videoHeight = 0;
   }
 
-  private boolean isPrepared() {
+  private synchronized boolean isWaitingToStart() {
+    return isIn(State.PREPARED, State.PAUSED, State.COMPLETED);
+  }
+
+  synchronized boolean isPrepared() {
     return isIn(State.PREPARED, State.STARTED, State.PAUSED, State.COMPLETED);
   }
 

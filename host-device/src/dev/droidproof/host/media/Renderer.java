@@ -82,7 +82,10 @@ final class Renderer implements AutoCloseable {
         present(decoder, surface, clock.nowUs() - frame.pts() > TOO_LATE_US * clock.speed());
         frame = next(decoder);
       }
-      nextUs = frame == null ? nextUs : Math.min(nextUs, frame.pts());
+      if (!decoder.isFinished()) {
+        // A track that has run dry is looked at again at once, so that the clock stops.
+        nextUs = Math.min(nextUs, frame == null ? clock.nowUs() : frame.pts());
+      }
     }
     return isFinished() ? endUs() : nextUs;
   }
@@ -114,7 +117,7 @@ final class Renderer implements AutoCloseable {
       if (late) {
         dropped++;
       } else {
-        output.show(decoder.peek(), surface);
+        output.show(decoder.peek(), frames, surface);
       }
     }
     decoder.consume();

@@ -47,9 +47,9 @@ final class SourceReader implements AutoCloseable {
   private long position;
   private IOException failure;
 
-  SourceReader(ByteSource source) throws IOException {
+  SourceReader(ByteSource source, long size) {
     this.source = source;
-    size = source.size();
+    this.size = size;
     BY_KEY.put(key.address(), this);
     context = avio_alloc_context(new BytePointer(av_malloc(BUFFER_BYTES)), BUFFER_BYTES, 0, key, READ, null, SEEK);
   }

@@ -26,14 +26,13 @@ final class VideoOutput implements AutoCloseable {
   private final AVFrame converted = av_frame_alloc();
   private final Matrix rotation = new Matrix();
   private int[] pixels = new int[0];
-  private int count;
 
   VideoOutput(Track track) {
     rotation.setRotate(track.rotation());
   }
 
-  void show(AVFrame frame, BufferQueue surface) {
-    count++;
+  /** `count` is how many frames the player has decoded for a surface, this one included. */
+  void show(AVFrame frame, long count, BufferQueue surface) {
     boolean dropped = Fault.DROP_VIDEO_FRAMES.isInjected() && count % FAULT_DROPS_ONE_IN == FAULT_DROPS_ONE_IN / 2;
     boolean frozen = Fault.FREEZE_VIDEO.isInjected() && count > FAULT_FREEZES_AFTER;
     if (dropped || frozen) {

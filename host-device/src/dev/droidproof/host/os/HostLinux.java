@@ -10,6 +10,7 @@ import java.io.FileDescriptor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import libcore.io.Linux;
 import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
@@ -72,6 +73,20 @@ public class HostLinux extends ShadowLinux {
     long size = Posix.sizeOf(Posix.number(fd));
     int type = C.lseek(Posix.number(fd), 0, OsConstants.SEEK_CUR) == -1 ? OsConstants.S_IFIFO : OsConstants.S_IFREG;
     return new StructStat(0, 0, type, 1, 0, 0, 0, size, 0, 0, 0, 0, 0);
+  }
+
+  @Implementation
+  protected int write(FileDescriptor fd, byte[] bytes, int start, int count) throws ErrnoException {
+    return (int) Posix.check(
+      "write",
+      C.write(Posix.number(fd), Arrays.copyOfRange(bytes, start, start + count), count)
+    );
+  }
+
+  @Implementation
+  @Override
+  protected FileDescriptor memfd_create(String name, int flags) throws ErrnoException {
+    return Posix.descriptor("memfd_create", C.memfd_create(name, flags));
   }
 
   @Implementation

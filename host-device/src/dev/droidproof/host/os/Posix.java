@@ -21,6 +21,8 @@ public final class Posix {
     int ftruncate(int fd, long size);
     long lseek(int fd, long offset, int whence);
     long pread(int fd, byte[] buffer, long count, long offset);
+    long write(int fd, byte[] buffer, long count);
+
     long mmap(long address, long length, int protection, int flags, int fd, long offset);
     int munmap(long address, long length);
     int memfd_create(String name, int flags);

@@ -1,6 +1,5 @@
 package dev.droidproof.host.ui;
 
-import android.app.Activity;
 import android.graphics.Bitmap;
 import android.graphics.Color;
 import android.media.Image;
@@ -10,7 +9,6 @@ import android.view.InputDevice;
 import android.view.MotionEvent;
 import android.view.View;
 import android.view.ViewRootImpl;
-import dev.droidproof.host.graphics.FrameHistory;
 import dev.droidproof.host.process.DeviceLink.Message;
 import dev.droidproof.host.process.Fault;
 import dev.droidproof.host.process.MainThread;
@@ -21,27 +19,22 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.robolectric.Robolectric;
-import org.robolectric.android.controller.ActivityController;
 import org.robolectric.shadow.api.Shadow;
 import org.robolectric.util.ReflectionHelpers;
 
-/** The process's activity, as the display and the touch screen see it. */
+/** The activity in front, as the display and the touch screen see it. */
 public final class Screen {
 
   private static final int BUSY_MAIN_THREAD_MS = 300;
 
-  private volatile ActivityController<? extends Activity> activity;
   private long touchedAt;
 
   /** Returns once the first frame has been drawn, as `am start -W` does. */
   public void startActivity(String className) throws ExecutionException, InterruptedException {
     CountDownLatch drawn = new CountDownLatch(1);
     MainThread.call(() -> {
-      if (activity == null) {
-        activity = Robolectric.buildActivity(Class.forName(className).asSubclass(Activity.class)).create();
-        FrameHistory.follow(activity.get().getWindow(), className);
-        activity.start().postCreate(null).resume().visible().topActivityResumed(true).windowFocusChanged(true);
+      if (ActivityStack.top() == null) {
+        ActivityStack.push(className);
       }
       decor().getViewTreeObserver().registerFrameCommitCallback(drawn::countDown);
       decor().invalidate();
@@ -83,13 +76,15 @@ public final class Screen {
   }
 
   private View decor() {
-    return activity.get().getWindow().getDecorView();
+    return ActivityStack.top().getWindow().getDecorView();
   }
 
   private synchronized Message readBuffer() {
     ViewRootImpl root = decor().getViewRootImpl();
     // Waits for the render thread to finish what it has been given.
-    ReflectionHelpers.callInstanceMethod(decor().getThreadedRenderer(), "fence");
+    if (decor().getThreadedRenderer() != null) {
+      ReflectionHelpers.callInstanceMethod(decor().getThreadedRenderer(), "fence");
+    }
     ImageReader reader = ReflectionHelpers.callInstanceMethod(Shadow.extract(root.mSurface), "getContainerImageReader");
     try (Image image = reader.acquireNextImage()) {
       byte[] pixels = new byte[reader.getWidth() * reader.getHeight() * 4];

@@ -1,0 +1,119 @@
+import {
+  android,
+  byApi,
+  device,
+  fixture,
+  isJanky,
+  needs,
+  needsApi,
+  parseUiFrames,
+  percentile,
+  poll,
+  probes,
+  type UiStage,
+} from 'droidproof';
+import { stallBench } from '../support/stalls.js';
+import { openSoftwareWindow } from '../support/views.js';
+
+const STALL_MS = 200;
+
+describe('Frame metrics', () => {
+  it('JK-10 there is one report for each frame drawn', async () => {
+    const { draw, control } = await stallBench();
+    const frames = await draw(30);
+    const reports = frames.reduce((sum, { lostReports }) => sum + 1 + lostReports, 0);
+    expect(reports).toBeGreaterThan(0);
+    await control.judge(() => expect(Math.abs(reports - 30)).toBeLessThanOrEqual(2));
+  });
+
+  it('JK-11 each API level has its own metric ids, and any other gives -1', async () => {
+    const { draw, recorder } = await stallBench();
+    await draw(3);
+    const known = [];
+    // The GPU's duration, 12, is left out: it is negative on a device with no GPU timing.
+    for (const id of [-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 99])
+      if ((await recorder.metricOfLastFrame(id)) !== -1n) known.push(id);
+    expect(known).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, ...byApi({ 24: [], 26: [10, 11], 31: [10, 11, 13] })]);
+    expect(await recorder.metricOfLastFrame(8)).toBeGreaterThan(10_000);
+  });
+
+  it('JK-12 a blocked main thread makes one long frame, with the wait as unknown delay', async () => {
+    const { stall, draw, intervalMs, control } = await stallBench();
+    const { totalMs, stagesMs } = await stall('BEFORE_FRAME', 600);
+    expect(stagesMs.lateStart).toBeGreaterThanOrEqual(600 - 2 * intervalMs);
+    expect(totalMs).toBeGreaterThanOrEqual(stagesMs.lateStart);
+    const frames = await draw(3);
+    await control.judge(() => expect(frames.filter((frame) => frame.totalMs > 300)).toHaveLength(1));
+  });
+
+  for (const [point, stage] of [
+    ['ANIMATION', 'animation'],
+    ['LAYOUT', 'layout'],
+    ['DRAW', 'draw'],
+  ] as const) {
+    it(`JK-12/${stage} a stall in the ${stage} stage is counted there, and nowhere else`, async () => {
+      const { stall, control } = await stallBench();
+      const { stagesMs } = await stall(point, STALL_MS);
+      expect(stagesMs[stage]).toBeGreaterThanOrEqual(STALL_MS - 1);
+      const slow = (Object.keys(stagesMs) as UiStage[]).filter((name) => stagesMs[name] > STALL_MS / 2);
+      await control.judge(() => expect(slow).toEqual([stage]));
+    });
+  }
+
+  it('JK-13 a frame is janky when it passes its deadline, or before API 31 the refresh interval', async () => {
+    const { stall, refreshRate, intervalMs } = await stallBench();
+    const stalled = await stall('DRAW', STALL_MS);
+    expect(isJanky(stalled, refreshRate)).toBe(true);
+    if (device.apiLevel < 31) return expect(stalled.deadlineMs).toBeUndefined();
+    expect(stalled.deadlineMs).toBeGreaterThan(intervalMs / 4);
+    expect(stalled.deadlineMs).toBeLessThan(4 * intervalMs);
+  });
+
+  it('JK-14 a software window gives no reports, and a warning', async () => {
+    await needs('activity-stack');
+    const content = await openSoftwareWindow();
+    const recorder = await probes.FrameRecorder.new(await probes.SoftwareActivity.window());
+    const view = await probes.StallView.new();
+    await content.addView(view, 100, 100);
+    await view.drawFrames(5);
+    expect(
+      await poll(
+        () => view.framesDrawn(),
+        (drawn) => drawn >= 5,
+        10_000,
+      ),
+    ).toBeGreaterThanOrEqual(5);
+    expect(parseUiFrames(await recorder.rows())).toEqual([]);
+    expect(
+      (await device.log()).some(({ level, text }) => level === 'W' && text.includes('Unable to observe frame stats')),
+    ).toBe(true);
+  });
+
+  it('JK-15 a null listener is refused, and so is removing one that was never added', async () => {
+    const window = await fixture.window();
+    await expect(window.addOnFrameMetricsAvailableListener(null, null)).toThrowJava('NullPointerException');
+    // On API 24 the second is a NullPointerException until some listener has been added.
+    await probes.FrameRecorder.new();
+    await expect(window.removeOnFrameMetricsAvailableListener(await android.listener('FrameMetrics'))).toThrowJava(
+      'IllegalArgumentException',
+    );
+  });
+
+  it('JK-21 by Macrobenchmark’s definitions, a late start shows in the overrun and not in the CPU time', async () => {
+    needsApi(31);
+    const { stall, control } = await stallBench();
+    const { totalMs, stagesMs, deadlineMs = Infinity } = await stall('BEFORE_FRAME', 2 * STALL_MS);
+    expect(totalMs - deadlineMs).toBeGreaterThan(STALL_MS);
+    await control.judge(() => expect(totalMs - stagesMs.lateStart).toBeLessThan(STALL_MS));
+  });
+
+  it('JK-22 by JankStats’ definition, a frame is janky above twice its expected time on the main thread', async () => {
+    const { stall, draw, intervalMs, control } = await stallBench();
+    await stall('DRAW', 3 * intervalMs);
+    const onMainThread = (await draw(20)).map(
+      ({ stagesMs: ms }) => ms.lateStart + ms.input + ms.animation + ms.layout + ms.draw + ms.sync,
+    );
+    expect(onMainThread[0]).toBeGreaterThan(2 * intervalMs);
+    await control.judge(() => expect(percentile(onMainThread, 50)).toBeLessThan(2 * intervalMs));
+  });
+});

@@ -1,0 +1,103 @@
+import { attach, device, fixture, needs, needsApi, parseGfxinfo, poll, type ProcessFrames } from 'droidproof';
+import { type Bench, stallBench } from '../support/stalls.js';
+
+const FIXTURE = 'dev.droidproof.fixture';
+const STALL_MS = 200;
+const STALLS = 3;
+
+interface Dump {
+  text: string;
+  frames: ProcessFrames;
+}
+
+/** A bench whose recorder and whose gfxinfo counters start from the same frame. */
+async function benchWithCounters(): Promise<Bench> {
+  await needs('gfxinfo');
+  const bench = await stallBench();
+  await device.shell('dumpsys', 'gfxinfo', FIXTURE, 'reset');
+  return bench;
+}
+
+/** The dump, once it has caught up with the recorder. */
+async function dumpOf(bench: Bench): Promise<Dump> {
+  await fixture.awaitFrames(3);
+  const [pid, recorded] = [await device.pid(), (await bench.frames()).length];
+  const take = async (): Promise<Dump> => {
+    const { output: text } = await device.shell('dumpsys', 'gfxinfo', FIXTURE, 'framestats');
+    const frames = parseGfxinfo(text).find((process) => process.pid === pid);
+    if (!frames) throw new Error(`dumpsys gfxinfo does not show the fixture:\n${text}`);
+    return { text, frames };
+  };
+  const dump = await poll(take, ({ frames }) => (frames.summary?.total ?? 0) >= recorded, 2000);
+  await attach('gfxinfo', dump.text);
+  return dump;
+}
+
+/** Quick frames, with a few stalled ones among them. */
+async function drawWithStalls(bench: Bench): Promise<void> {
+  for (let count = 0; count < STALLS; count++) {
+    await bench.stall('DRAW', STALL_MS);
+    await bench.draw(8);
+  }
+}
+
+function counter({ text }: Dump, label: string): number {
+  return Number(new RegExp(`^Number ${label}: (\\d+)`, 'm').exec(text)?.[1]);
+}
+
+describe('dumpsys gfxinfo', () => {
+  it('JK-16 by the older rule, a frame is janky when it takes longer than an interval', async () => {
+    needsApi(30);
+    const bench = await benchWithCounters();
+    await drawWithStalls(bench);
+    const { summary } = (await dumpOf(bench)).frames;
+    const janky = summary?.jankyLegacy ?? summary?.janky;
+    const long = (await bench.frames()).filter(({ totalMs }) => totalMs > bench.intervalMs);
+    expect(janky).toBeGreaterThanOrEqual(STALLS);
+    // Android excuses some time spent waiting for a buffer, so it may count fewer, but never more.
+    await bench.control.judge(() => expect(janky).toBeLessThanOrEqual(long.length));
+  });
+
+  it('JK-17 by the newer rule, a frame is janky when it misses its deadline, and the older count stays', async () => {
+    needsApi(31);
+    const bench = await benchWithCounters();
+    await drawWithStalls(bench);
+    const { summary } = (await dumpOf(bench)).frames;
+    // The GPU ends a moment before or after the frame does, so a frame close to its deadline may go either way.
+    const close = (await bench.frames()).filter(({ totalMs, deadlineMs = 0 }) => totalMs > deadlineMs - 2);
+    expect(summary?.jankyLegacy).toBeGreaterThanOrEqual(STALLS);
+    expect(summary?.janky).toBeGreaterThanOrEqual(STALLS);
+    await bench.control.judge(() => expect(summary?.janky).toBeLessThanOrEqual(close.length));
+  });
+
+  it('JK-18 a late start counts as a missed vsync, and a slow onDraw as a slow UI thread', async () => {
+    needsApi(30);
+    const bench = await benchWithCounters();
+    await bench.stall('DRAW', STALL_MS);
+    const afterDraw = await dumpOf(bench);
+    await bench.stall('BEFORE_FRAME', STALL_MS);
+    const afterBoth = await dumpOf(bench);
+    expect(counter(afterDraw, 'Slow UI thread')).toBeGreaterThanOrEqual(1);
+    expect(counter(afterBoth, 'Missed Vsync')).toBeGreaterThan(counter(afterDraw, 'Missed Vsync'));
+  });
+
+  it('JK-19 its total, percentiles, histogram and rows agree with the frames that the app recorded', async () => {
+    const bench = await benchWithCounters();
+    await drawWithStalls(bench);
+    const { text, frames } = await dumpOf(bench);
+    const recorded = await bench.frames();
+    const { total, p50Ms, p90Ms, p95Ms, p99Ms } = frames.summary ?? {};
+    const percentiles = [p50Ms, p90Ms, p95Ms, p99Ms].map(Number);
+    const buckets = [...(/^HISTOGRAM:.*/m.exec(text)?.[0] ?? '').matchAll(/=(\d+)/g)];
+    const worstRow = Math.max(...frames.windows.map(({ worstMs }) => worstMs ?? 0));
+
+    expect(buckets.reduce((sum, [, count]) => sum + Number(count), 0)).toBe(total);
+    expect(percentiles).toEqual(percentiles.toSorted((a, b) => a - b));
+    expect(p99Ms).toBeGreaterThanOrEqual(STALL_MS);
+    // From API 31 both end when the GPU does, but may be read before and after that time is filled in.
+    await bench.control.judge(() => {
+      expect(Math.abs(worstRow - Math.max(...recorded.map(({ totalMs }) => totalMs)))).toBeLessThan(bench.intervalMs);
+      expect(Math.abs(Number(total) - recorded.length)).toBeLessThanOrEqual(1);
+    });
+  });
+});

@@ -1,0 +1,101 @@
+import {
+  android,
+  device,
+  iterations,
+  type MediaPlayer,
+  midiFile,
+  nanosToMs,
+  needs,
+  needsApi,
+  observe,
+  outcomeOf,
+  probes,
+  sample,
+} from 'droidproof';
+import { fileHolding } from '../support/memory.js';
+import { expectToPlay, metricOf, newPlayer } from '../support/players.js';
+import { observeRefusal } from '../support/refused-sources.js';
+
+/** 48 ticks, at 64 ticks a beat and 60 beats a minute. */
+const midi = midiFile([{ pitch: 60, ticks: 48 }]);
+const DURATION = { durationMs: 750 };
+
+/** The ways to give a player bytes that are in memory. */
+const WAYS = {
+  async descriptor(player: MediaPlayer) {
+    const file = await probes.Descriptors.ofFile(midi);
+    await player.setDataSource(await file.getFileDescriptor());
+    await file.close();
+  },
+  dataSource: async (player: MediaPlayer) => player.setDataSource(await probes.MemoryDataSource.new(midi)),
+  dataUri: (player: MediaPlayer) => player.setDataSource(`data:;base64,${midi.toString('base64')}`),
+  memoryFile: async (player: MediaPlayer) =>
+    player.setDataSource(await probes.MemoryDataSource.new(await fileHolding([...midi]))),
+  async sharedMemory(player: MediaPlayer) {
+    const mapping = await (await android.SharedMemory.create('midi', midi.length)).mapReadWrite();
+    await player.setDataSource(await probes.MemoryDataSource.new(await mapping.put(midi)));
+  },
+};
+
+/** Samples the time from prepare to the first sound, and then plays the note to its end once. */
+async function playThrough(way: keyof typeof WAYS): Promise<MediaPlayer> {
+  const { player, events } = await newPlayer();
+  // The first is not counted: it also loads the synthesiser.
+  for (let iteration = 0; iteration <= iterations(); iteration++) {
+    await player.reset();
+    await WAYS[way](player);
+    const ms = nanosToMs(await probes.Players.nanosToFirstSound(player));
+    if (iteration > 0) sample({ name: `midi.firstSound.${way}`, unit: 'ms', better: 'lower' }, ms);
+  }
+  await events.next('onCompletion', { unless: 'onError' });
+  return player;
+}
+
+describe('MIDI from a byte array', () => {
+  it('MP-63 it plays through a file’s descriptor, again and again on one player', async () => {
+    await playThrough('descriptor');
+    const watched = await newPlayer();
+    await WAYS.descriptor(watched.player);
+    await expectToPlay(watched, DURATION);
+  });
+
+  it('MP-64 it plays through a MediaDataSource, as raw audio', async () => {
+    const player = await playThrough('dataSource');
+    observe('duration, to a tenth of a second', Math.round((await player.getDuration()) / 100) * 100, '700, or 800');
+    if (device.apiLevel >= 26) observe('track', await metricOf(player, 'audio.mime'), 'audio/raw');
+  });
+
+  for (const [id, way, words] of [
+    ['MP-55/midi', 'dataUri', 'a data Uri'],
+    ['MP-64/memory-file', 'memoryFile', 'a MediaDataSource over a MemoryFile'],
+    ['MP-64/shared-memory', 'sharedMemory', 'a MediaDataSource over SharedMemory'],
+  ] as const) {
+    it(`${id} it plays through ${words}`, async () => {
+      if (way === 'sharedMemory') needsApi(27);
+      expect(await (await playThrough(way)).getDuration()).toBeGreaterThan(0);
+    });
+  }
+
+  it('MP-50 a pipe’s descriptor is refused', async () => {
+    const [reading, writing] = await android.ParcelFileDescriptor.createPipe();
+    await android.Os.write(await writing.getFileDescriptor(), midi, 0, midi.length);
+    await writing.close();
+    await observeRefusal(await reading.getFileDescriptor(), midi.length);
+  });
+
+  it('MP-51 so is the descriptor of a MemoryFile on ashmem', async () => {
+    await needs('ashmem');
+    await observeRefusal(await (await fileHolding([...midi])).getFileDescriptor(), midi.length);
+  });
+
+  it('MP-52 a memfd has a size, and so is taken', async () => {
+    needsApi(30);
+    await needs('proc-files');
+    const { player } = await newPlayer();
+    const memfd = await android.Os.memfd_create('midi', 0);
+    await android.Os.write(memfd, midi, 0, midi.length);
+    observe('setDataSource', await outcomeOf(player.setDataSource(memfd)), 'returned');
+    await android.Os.close(memfd);
+    observe('prepare', await outcomeOf(player.prepare()), 'returned');
+  });
+});

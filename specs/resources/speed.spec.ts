@@ -1,0 +1,112 @@
+import {
+  android,
+  type ByteBuffer,
+  clips,
+  isJanky,
+  iterations,
+  type MemoryFile,
+  type Metric,
+  nanosToMs,
+  needs,
+  needsApi,
+  percentile,
+  probes,
+  sample,
+} from 'droidproof';
+import { newPlayer, setClip, showIn } from '../support/players.js';
+import { stallBench } from '../support/stalls.js';
+import { availableView, viewWithPattern } from '../support/views.js';
+
+const MIB = 1024 * 1024;
+const COPIES = 200;
+
+const time = (name: string): Metric => ({ name, unit: 'ms', better: 'lower' });
+
+/** Takes one sample of each metric for each iteration, after a round that is not counted. */
+async function measure(round: () => Promise<[Metric, number][]>): Promise<void> {
+  await round();
+  for (let iteration = 0; iteration < iterations(); iteration++) {
+    for (const [metric, value] of await round()) {
+      expect(value).toBeGreaterThanOrEqual(0);
+      sample(metric, value);
+    }
+  }
+}
+
+function measureThroughput(name: string, memory: MemoryFile | ByteBuffer): Promise<void> {
+  const rate = async (direction: 'write' | 'read'): Promise<[Metric, number]> => [
+    { name: `${name}.${direction}`, unit: 'MiB/s', better: 'higher' },
+    (COPIES * 1000) / nanosToMs(await probes.Timings.copy(memory, direction === 'write', COPIES)),
+  ];
+  return measure(async () => [await rate('write'), await rate('read')]);
+}
+
+describe('Speed', () => {
+  it('PF-01 MemoryFile’s throughput, in copies of 1 MiB', async () => {
+    await measureThroughput('memoryFile', await android.MemoryFile.new('speed', MIB));
+  });
+
+  it('PF-02 SharedMemory’s throughput, in copies of 1 MiB', async () => {
+    needsApi(27);
+    await measureThroughput('sharedMemory', await (await android.SharedMemory.create('speed', MIB)).mapReadWrite());
+  });
+
+  it('PF-03 the time that getBitmap takes, at 320x240', async () => {
+    const { view } = await viewWithPattern({ width: 320, height: 240 });
+    await measure(async () => [
+      [time('textureView.getBitmap'), nanosToMs(await probes.Timings.on('main').getBitmap(view, 20)) / 20],
+    ]);
+  });
+
+  it('PF-04 a player’s time to prepare, to show its first frame, and to seek', async () => {
+    await needs('texture-frames');
+    const clip = clips.sparseKeyFrames;
+    await measure(async () => {
+      const [{ view, events: updates }, { player, events }] = [await availableView(clip), await newPlayer()];
+      const timeTo = async (
+        call: () => Promise<void>,
+        event: () => Promise<{ timeNanos: bigint }>,
+      ): Promise<number> => {
+        const began = await android.now();
+        await call();
+        return nanosToMs((await event()).timeNanos - began);
+      };
+      await setClip(player, clip);
+      await showIn(player, view);
+      const prepare = await timeTo(
+        () => player.prepareAsync(),
+        () => events.next('onPrepared', { unless: 'onError' }),
+      );
+      const firstFrame = await timeTo(
+        () => player.start(),
+        () => updates.next('onSurfaceTextureUpdated'),
+      );
+      const seek = await timeTo(
+        () => player.seekTo(6000),
+        () => events.next('onSeekComplete', { unless: 'onError' }),
+      );
+      await player.release();
+      return [
+        [time('player.prepare'), prepare],
+        [time('player.firstFrame'), firstFrame],
+        [time('player.seek'), seek],
+      ];
+    });
+  });
+
+  it('PF-05 UI frame times, in runs of 60 frames of a plain animation', async () => {
+    const { draw, frames, refreshRate } = await stallBench();
+    await measure(async () => {
+      const earlier = (await frames()).length;
+      const drawn = (await draw(60)).slice(earlier);
+      const totals = drawn.map(({ totalMs }) => totalMs);
+      return [
+        ...[50, 90, 99].map((rank): [Metric, number] => [time(`ui.frame.p${rank}`), percentile(totals, rank)]),
+        [
+          { name: 'ui.jankyFrames', unit: 'frames', better: 'lower' },
+          drawn.filter((frame) => isJanky(frame, refreshRate)).length,
+        ],
+      ];
+    });
+  });
+});

@@ -1,0 +1,48 @@
+import type { JavaObject } from '../handles.js';
+import type { Recorder } from './fixture.js';
+import type { ByteBuffer, Bytes, Long } from './java.js';
+import type { MediaPlayer } from './media.js';
+import type { MemoryFile, ParcelFileDescriptor } from './os.js';
+import type { TextureView } from './view.js';
+
+// The fixture's sources and servers. Their Java sources say what each member does.
+
+export interface ClipServer extends Recorder {
+  url(path: string): Promise<string>;
+  allow(totalBytes: Long): Promise<void>;
+  throttle(bytesPerSecond: Long): Promise<void>;
+  setPlaylist(text: string): Promise<void>;
+  sent(): Promise<bigint>;
+  close(): Promise<void>;
+  requests(): Promise<string[]>;
+}
+
+export type SourceBehaviour = 'NORMAL' | 'UNKNOWN_SIZE' | 'THROW' | 'NEGATIVE_COUNT' | 'EXCESS_COUNT';
+
+export interface MemoryDataSource extends JavaObject<'dev.droidproof.fixture.probes.MemoryDataSource'> {
+  behave(behaviour: SourceBehaviour): Promise<void>;
+  sizeCalls(): Promise<number>;
+  badReads(): Promise<number>;
+  isClosed(): Promise<boolean>;
+}
+
+export interface ScratchFile extends JavaObject<'dev.droidproof.fixture.probes.ScratchFile'> {
+  append(content: Bytes): Promise<void>;
+  path(): Promise<string>;
+  open(): Promise<ParcelFileDescriptor>;
+}
+
+export interface VideoFrameReader extends Recorder {
+  follow(view: TextureView, player: MediaPlayer): Promise<void>;
+}
+
+export interface MediaProbeClasses {
+  ClipServer: { new: (head: Bytes, length: Long) => Promise<ClipServer> };
+  MemoryDataSource: { new: (memory: Bytes | ByteBuffer | MemoryFile) => Promise<MemoryDataSource> };
+  Players: {
+    new: (threadName: string) => Promise<JavaObject & { constructOnLooperThread(): Promise<MediaPlayer> }>;
+    nanosToFirstSound(player: MediaPlayer): Promise<bigint>;
+  };
+  ScratchFile: { new: (content: Bytes) => Promise<ScratchFile> };
+  VideoFrameReader: { new: (columns: number, rows: number) => Promise<VideoFrameReader> };
+}
