@@ -2,7 +2,9 @@ import type { Command } from 'commander';
 import type { ExitCode } from '../support/errors.js';
 import type { HostFlags } from './host.js';
 import { collect, parseCount, parsePattern, parseShard } from './option-values.js';
+import type { PlayFlags } from './play.js';
 import type { RunFlags } from './run.js';
+import type { SelfcheckFlags } from './selfcheck.js';
 
 /** The commands that drive the fixture. Each one's code is loaded when it runs, which keeps --help quick. */
 export function addDeviceCommands(program: Command, finish: (code: ExitCode) => void): void {
@@ -24,6 +26,26 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
     .option('--json', 'print run.json instead of the summary')
     .action(async (flags: RunFlags) => {
       finish(await (await import('./run.js')).run(flags));
+    });
+
+  program
+    .command('play')
+    .description('play a media file of your own, and say whether it plays')
+    .argument('<file>', 'a video, sound or MIDI file')
+    .option('--device <device>', 'host or an adb serial (default: the running emulator, else host)', collect)
+    .option('--out <png>', 'where to write the contact sheet (default: under reports/play/)')
+    .option('--json', 'print the result as JSON')
+    .action(async (file: string, flags: PlayFlags) => {
+      finish(await (await import('./play.js')).play(file, flags));
+    });
+
+  program
+    .command('selfcheck')
+    .description('inject each fault into the host device, and show which checks catch it')
+    .option('--fault <name>', 'only this fault; repeatable', collect)
+    .option('--json', 'print the result as JSON')
+    .action(async (flags: SelfcheckFlags) => {
+      finish(await (await import('./selfcheck.js')).selfcheck(flags));
     });
 
   program

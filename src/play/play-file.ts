@@ -1,0 +1,149 @@
+import { createReadStream } from 'node:fs';
+import type { Listener } from '../bridge/listener.js';
+import type { ScratchFile } from '../bridge/types/media-probes.js';
+import { type MediaPlayer, SeekMode } from '../bridge/types/media.js';
+import type { SurfaceTextureCallbacks, TextureView } from '../bridge/types/view.js';
+import type { Picture } from '../measure/picture.js';
+import { nanosToMs } from '../measure/probe-rows.js';
+import { android, fixture, probes } from '../spec/android.js';
+import { pictureOf } from '../spec/captures.js';
+import { device } from '../spec/device.js';
+import { poll } from '../support/wait.js';
+import { writeContactSheet } from './contact-sheet.js';
+import { FilePlayer, Unplayable } from './file-player.js';
+import { type PlayResult, type Track, unplayed } from './play-result.js';
+
+const CHUNK_BYTES = 1 << 20;
+const PLAY_LIMIT_MS = 20_000;
+/** Durations are often estimates, so only a file that ends before this share of its duration counts as cut. */
+const WHOLE_SHARE = 0.9;
+const END_SLACK_MS = 200;
+const TAIL_MS = 1000;
+const VIEW_SIDE = 320;
+const SHEET_PICTURES = 8;
+const FRAME_LIMIT_MS = 3000;
+const TRACK_TYPES = ['unknown', 'video', 'audio', 'timed text', 'subtitles', 'metadata'];
+
+interface Screen {
+  view: TextureView;
+  events: Listener<SurfaceTextureCallbacks>;
+}
+
+/** Plays a file of this machine in a TextureView, on the device of the current check. */
+export async function playFile(path: string, sheetPath: string): Promise<PlayResult> {
+  const result = unplayed();
+  try {
+    await playInto(result, await FilePlayer.open(await copyToDevice(path)), sheetPath);
+    return { ...result, playable: true };
+  } catch (error) {
+    if (error instanceof Unplayable) return { ...result, error: error.message };
+    throw error;
+  }
+}
+
+/** Fills in the result as it goes, so that a file that fails still gives what was learnt before. */
+async function playInto(result: PlayResult, file: FilePlayer, sheetPath: string): Promise<void> {
+  const { player } = file;
+  const screen = await showOnStage(player);
+  await file.prepare();
+  const [durationMs, width, height] = [
+    await player.getDuration(),
+    await player.getVideoWidth(),
+    await player.getVideoHeight(),
+  ];
+  result.durationMs = durationMs > 0 ? durationMs : null;
+  result.tracks = await tracksOf(player);
+  const hasVideo = width > 0 || result.tracks.some(({ type }) => type === 'video');
+  if (width > 0 && height > 0) await fitView(screen.view, width, height);
+
+  const [updatesBefore, began] = [updatesOf(screen).length, await android.now()];
+  const { playedMs, reachedEnd } = await file.play(PLAY_LIMIT_MS);
+  result.playedMs = Math.round(reachedEnd && durationMs > 0 ? Math.min(playedMs, durationMs) : playedMs);
+  if (hasVideo) {
+    await fixture.awaitFrames(3);
+    const updates = updatesOf(screen).slice(updatesBefore);
+    const decoded = await decodedFrames(player);
+    [result.width, result.height] = [await player.getVideoWidth(), await player.getVideoHeight()];
+    result.firstFrameMs = updates[0] ? Math.round(nanosToMs(Number(updates[0].timeNanos - began))) : null;
+    result.framesShown = updates.length;
+    result.framesDropped = decoded === null ? null : Math.max(decoded - updates.length, 0);
+    if (updates.length === 0) throw new Unplayable('It has a video track, but no frame was shown.');
+  }
+  const endsEarly = reachedEnd ? playedMs < WHOLE_SHARE * durationMs - END_SLACK_MS : await lacksTail(file, durationMs);
+  if (endsEarly) throw new Unplayable('It ends well before the duration that it states, so it is probably cut short.');
+  if (hasVideo) result.contactSheet = await makeSheet(file, screen, durationMs, sheetPath);
+}
+
+async function copyToDevice(path: string): Promise<ScratchFile> {
+  const file = await probes.ScratchFile.new(new Uint8Array());
+  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) await file.append(chunk as Buffer);
+  return file;
+}
+
+async function showOnStage(player: MediaPlayer): Promise<Screen> {
+  const [view, events] = [
+    await android.TextureView.new(await fixture.activity()),
+    await android.listener('TextureView'),
+  ];
+  await view.setSurfaceTextureListener(events);
+  await (await fixture.stage()).show(view, VIEW_SIDE, VIEW_SIDE);
+  const [texture] = (await events.next('onSurfaceTextureAvailable')).args;
+  await player.setSurface(await android.Surface.new(texture));
+  return { view, events };
+}
+
+/** A resize updates the view too, so it must be over before frames are counted. */
+async function fitView(view: TextureView, width: number, height: number): Promise<void> {
+  const scaled = (side: number): number => Math.max(Math.round((side * VIEW_SIDE) / Math.max(width, height)), 1);
+  await (await fixture.stage()).resize(view, scaled(width), scaled(height));
+  await fixture.awaitFrames(3);
+}
+
+function updatesOf({ events }: Screen): { timeNanos: bigint }[] {
+  return events.all('onSurfaceTextureUpdated');
+}
+
+async function tracksOf(player: MediaPlayer): Promise<Track[]> {
+  const tracks: Track[] = [];
+  for (const track of await player.getTrackInfo()) {
+    const description = (await track.toString()).replace(/^[\w.$]+\{\w+, (.*)\}$/s, '$1');
+    tracks.push({ type: TRACK_TYPES[await track.getTrackType()] ?? 'unknown', description });
+  }
+  return tracks;
+}
+
+async function decodedFrames(player: MediaPlayer): Promise<number | null> {
+  if (device.apiLevel < 26) return null;
+  const frames = await (await player.getMetrics())?.get('android.media.mediaplayer.frames');
+  return frames === null || frames === undefined ? null : Number(frames);
+}
+
+/** For a file too long to play whole: whether there is nothing to play near its end. */
+async function lacksTail(file: FilePlayer, durationMs: number): Promise<boolean> {
+  if (durationMs < PLAY_LIMIT_MS) return false;
+  await file.seek(Math.floor(WHOLE_SHARE * durationMs));
+  return (await file.play(TAIL_MS)).reachedEnd;
+}
+
+/** Taken by seeking, after the playback, so that the copies cost it no frame. */
+async function makeSheet(
+  file: FilePlayer,
+  screen: Screen,
+  durationMs: number,
+  path: string,
+): Promise<PlayResult['contactSheet']> {
+  const pictures: Picture[] = [];
+  const timesMs: number[] = [];
+  for (let index = 0; index < SHEET_PICTURES && durationMs > 0; index++) {
+    const [timeMs, before] = [Math.floor((index * durationMs) / SHEET_PICTURES), updatesOf(screen).length];
+    await file.seek(timeMs, device.apiLevel >= 26 ? SeekMode.CLOSEST : undefined);
+    if (!(await poll(() => updatesOf(screen).length > before, Boolean, FRAME_LIMIT_MS, 5))) break;
+    pictures.push(await pictureOf(await screen.view.getBitmap()));
+    timesMs.push(timeMs);
+  }
+  // A stream that cannot seek still has the last frame that it showed.
+  if (pictures.length === 0) timesMs.push(await file.player.getCurrentPosition());
+  const [first = await pictureOf(await screen.view.getBitmap()), ...rest] = pictures;
+  await writeContactSheet([first, ...rest], path);
+  return { path, timesMs };
+}

@@ -1,0 +1,35 @@
+import { AdbDevice } from '../devices/adb/adb-device.js';
+import { connectDevices, type DeviceOptions } from '../devices/connect.js';
+import type { DeviceInfo } from '../devices/device-info.js';
+import { buildFixture, startFixture } from '../devices/fleet.js';
+import { setCurrentCheck } from '../spec/check.js';
+import { InfrastructureError, InputError } from '../support/errors.js';
+import { LeasedDevice } from './leased-device.js';
+
+/** Lets a command use the specs' API on one device, with no Appium, WebdriverIO or run folder. */
+export async function withFixture<T>(options: DeviceOptions, work: (device: DeviceInfo) => Promise<T>): Promise<T> {
+  const { progress, teardown } = options;
+  const { adbPort, devices } = await connectDevices(options);
+  const [info, ...others] = devices;
+  if (!info || others.length > 0) {
+    throw new InputError(`Choose one device with --device: ${devices.map(({ id }) => id).join(', ')}.`);
+  }
+  const { apk, bridgeToken } = await buildFixture(progress);
+  await progress.step('Starting the fixture', () => startFixture(new AdbDevice(adbPort, info.id), apk, teardown));
+  const device = new LeasedDevice({ info, adbPort, bridgeToken });
+  teardown.add(() => device.close());
+  await device.beginCheck('command');
+  teardown.add(() => device.endCheck().catch(() => undefined));
+  setCurrentCheck({
+    device,
+    iterations: 1,
+    needs: new Set(),
+    observations: [],
+    samples: [],
+    attach: () => undefined,
+    stop(_, reason) {
+      throw new InfrastructureError(reason);
+    },
+  });
+  return work(info);
+}
