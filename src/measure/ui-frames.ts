@@ -75,6 +75,7 @@ export function commonestStack(stacks: readonly string[]): { frames: string[]; c
   const frames = stack
     .trim()
     .split('\n')
-    .filter((frame) => !/\$\$robo\$\$|^org\.robolectric\.|^java\.lang\.invoke\./.test(frame));
+    .filter((frame) => !/\$\$robo\$\$|^org\.robolectric\.|^java\.lang\.invoke\./.test(frame))
+    .map((frame) => frame.replace(/:-\d+\)$/, ')'));
   return { frames, count };
 }

@@ -48,13 +48,14 @@ export class FilePlayer {
     return this.request(seek, 'onSeekComplete', 'seeking');
   }
 
-  /** Plays from where it is until the end, or until it has advanced that far. */
+  /** Plays from where it is until the end, or until it has advanced that far, or has long since been due to. */
   async play(limitMs: number): Promise<Stretch> {
     const [from, completions] = [await this.player.getCurrentPosition(), this.events.all('onCompletion').length];
     const began = await android.now();
     await this.player.start();
     let [position, advancedAt] = [from, performance.now()];
-    while (position - from < limitMs) {
+    const giveUpAt = performance.now() + STALL_LIMIT_MS + 2 * limitMs;
+    while (position - from < limitMs && performance.now() < giveUpAt) {
       await sleep(POLL_MS);
       this.throwIfFailed();
       const completion = this.events.all('onCompletion')[completions];

@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { FixtureCrash } from '../bridge/java-exception.js';
 import type { Listener } from '../bridge/listener.js';
 import type { ScratchFile } from '../bridge/types/media-probes.js';
 import { type MediaPlayer, SeekMode } from '../bridge/types/media.js';
@@ -24,6 +25,11 @@ const SHEET_PICTURES = 8;
 const FRAME_LIMIT_MS = 3000;
 const TRACK_TYPES = ['unknown', 'video', 'audio', 'timed text', 'subtitles', 'metadata'];
 
+interface Still {
+  timeMs: number;
+  picture: Picture;
+}
+
 interface Screen {
   view: TextureView;
   events: Listener<SurfaceTextureCallbacks>;
@@ -36,7 +42,7 @@ export async function playFile(path: string, sheetPath: string): Promise<PlayRes
     await playInto(result, await FilePlayer.open(await copyToDevice(path)), sheetPath);
     return { ...result, playable: true };
   } catch (error) {
-    if (error instanceof Unplayable) return { ...result, error: error.message };
+    if (error instanceof Unplayable || error instanceof FixtureCrash) return { ...result, error: error.message };
     throw error;
   }
 }
@@ -132,18 +138,30 @@ async function makeSheet(
   durationMs: number,
   path: string,
 ): Promise<PlayResult['contactSheet']> {
-  const pictures: Picture[] = [];
-  const timesMs: number[] = [];
-  for (let index = 0; index < SHEET_PICTURES && durationMs > 0; index++) {
-    const [timeMs, before] = [Math.floor((index * durationMs) / SHEET_PICTURES), updatesOf(screen).length];
-    await file.seek(timeMs, device.apiLevel >= 26 ? SeekMode.CLOSEST : undefined);
-    if (!(await poll(() => updatesOf(screen).length > before, Boolean, FRAME_LIMIT_MS, 5))) break;
-    pictures.push(await pictureOf(await screen.view.getBitmap()));
-    timesMs.push(timeMs);
-  }
+  const capture = async (timeMs: number): Promise<Still> => ({
+    timeMs,
+    picture: await pictureOf(await screen.view.getBitmap()),
+  });
   // A stream that cannot seek still has the last frame that it showed.
-  if (pictures.length === 0) timesMs.push(await file.player.getCurrentPosition());
-  const [first = await pictureOf(await screen.view.getBitmap()), ...rest] = pictures;
-  await writeContactSheet([first, ...rest], path);
-  return { path, timesMs };
+  const last = await capture(await file.player.getCurrentPosition());
+  const stills: Still[] = [];
+  for (let index = 0; index < SHEET_PICTURES && durationMs > 0; index++) {
+    const timeMs = Math.floor((index * durationMs) / SHEET_PICTURES);
+    if (!(await showsAfterSeek(file, screen, timeMs))) break;
+    stills.push(await capture(timeMs));
+  }
+  const [first = last, ...rest] = stills;
+  await writeContactSheet([first.picture, ...rest.map(({ picture }) => picture)], path);
+  return { path, timesMs: [first, ...rest].map(({ timeMs }) => timeMs) };
+}
+
+async function showsAfterSeek(file: FilePlayer, screen: Screen, timeMs: number): Promise<boolean> {
+  const before = updatesOf(screen).length;
+  try {
+    await file.seek(timeMs, device.apiLevel >= 26 ? SeekMode.CLOSEST : undefined);
+  } catch (error) {
+    if (error instanceof Unplayable) return false;
+    throw error;
+  }
+  return poll(() => updatesOf(screen).length > before, Boolean, FRAME_LIMIT_MS, 5);
 }
