@@ -91,7 +91,8 @@ describe('The announcer', () => {
 
   it('JK-07 with postDelayed and completion callbacks nothing stalls, and every sound plays in order', async () => {
     await needs('media-playback');
-    const control = await startTimingControl();
+    // Thirty frames are a quarter of a second even at 120 Hz.
+    const control = await startTimingControl({ excusedByMs: 100 });
     const { events, logged, measured } = await announce('announce-posted');
     sample({ name: 'announcer.posted.skippedFrames.frameMetrics', unit: 'frames', better: 'lower' }, measured);
 

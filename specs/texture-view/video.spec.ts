@@ -73,7 +73,8 @@ describe('TextureView with a video', () => {
     await needs('media-playback', 'texture-frames');
     // The first playback also pays for loading the decoder, so it is not counted.
     await playAndCount();
-    const control = await startTimingControl();
+    // A shorter hold-up costs one frame at most.
+    const control = await startTimingControl({ excusedByMs: 50 });
     const playbacks: Playback[] = [];
     while (playbacks.length < iterations()) playbacks.push(await playAndCount());
     await attach('the screen at the end', await device.screen());

@@ -11,6 +11,7 @@ import { abortable } from '../support/wait.js';
 import { temporaryFolder } from '../toolchain/cache.js';
 import { Interrupts } from './interrupts.js';
 
+const MOST_ATTEMPTS = 3;
 const nothing = (): void => undefined;
 
 export interface SelfcheckFlags {
@@ -23,10 +24,14 @@ export async function selfcheck(flags: SelfcheckFlags): Promise<ExitCode> {
   const chosen = FAULTS.filter((name) => flags.fault?.includes(name) ?? true);
   const [interrupts, display, scratch] = [new Interrupts(), createDisplay(), temporaryFolder('selfcheck')];
   const interrupted = interrupts.next();
-  const runWith = (faults: string[], ids: string[]): Promise<CheckRecord[]> =>
-    display.step(`Running ${faults[0] ? `with ${faults[0]}` : 'with no fault'}`, () =>
-      runGuards(faults, ids, join(scratch.path, faults[0] ?? 'healthy'), interrupted),
-    );
+  const runWith = async (faults: string[], ids: string[], attempt = 1): Promise<CheckRecord[]> => {
+    const name = faults[0] ?? 'no fault';
+    const out = join(scratch.path, `${name} ${attempt}`);
+    const checks = await display.step(`Running with ${name}`, () => runGuards(faults, ids, out, interrupted));
+    const isUndecided =
+      checks.some(({ status }) => status === 'inconclusive') && !checks.some(({ status }) => status === 'failed');
+    return isUndecided && attempt < MOST_ATTEMPTS ? runWith(faults, ids, attempt + 1) : checks;
+  };
   const faults: { name: string; caughtBy: string[] }[] = [];
   try {
     const healthy = await runWith(

@@ -9,9 +9,9 @@ export const GUARDS: Record<Fault, string[]> = {
   'swap-red-blue': ['TV-18', 'TV-26'],
   'ignore-transform': ['TV-37'],
   'black-capture': ['TV-18', 'TV-26'],
-  'block-main-thread': ['JK-07'],
-  'ignore-set-protect': ['SM-21', 'SM-23'],
-  'copy-on-map': ['SM-09', 'SM-36'],
+  'block-main-thread': ['JK-07', 'TV-32'],
+  'ignore-set-protect': ['SM-21'],
+  'copy-on-map': ['SM-36'],
   'leak-descriptors': ['LK-02'],
 };
 

@@ -17,8 +17,11 @@ export function letPass(ms: number): Promise<void> {
   return sleep(ms);
 }
 
-/** Starts measuring how promptly the device's machine runs a thread that has nothing to do with the check. */
-export async function startTimingControl(): Promise<TimingControl> {
+/**
+ * Starts measuring how promptly the device's machine runs a thread that has nothing to do with the check. A check that
+ * only a longer hold-up could upset gives that as `excusedByMs`, so that a hiccup does not excuse a gross fault.
+ */
+export async function startTimingControl({ excusedByMs = LONGEST_DELAY_MS } = {}): Promise<TimingControl> {
   const recorder = await probes.SchedulingControl.new();
   const began = performance.now();
   return {
@@ -30,7 +33,7 @@ export async function startTimingControl(): Promise<TimingControl> {
         const longest = Math.max(0, ...delays);
         const share = delays.reduce((sum, delay) => sum + delay, 0) / (performance.now() - began);
         const isAssertion = error instanceof Error && 'matcherResult' in error;
-        if (!isAssertion || (longest < LONGEST_DELAY_MS && share < LARGEST_SHARE_LOST)) throw error;
+        if (!isAssertion || (longest < excusedByMs && share < LARGEST_SHARE_LOST)) throw error;
         inconclusive(
           `The machine was too busy to tell: a control thread waited up to ${longest.toFixed(0)} ms, ` +
             `and lost ${(share * 100).toFixed(0)}% of its time. Without that, this would be a failure:\n${error.message}`,
