@@ -80,6 +80,7 @@ describe('a late UI frame', () => {
   it("has skipped as many frames as the display's own rate says", () => {
     const row = Buffer.alloc(15 * 8);
     row.writeBigInt64BE(6_051_000_000n, 0);
+    row.writeBigInt64BE(6_055_000_000n, 8 * 8);
     const [frame] = parseUiFrames(row);
     assert.deepEqual([skippedBefore(frame, 60), skippedBefore(frame, 120)], [363, 726]);
   });
