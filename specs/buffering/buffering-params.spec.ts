@@ -12,10 +12,12 @@ import {
   unobservable,
   type Watermark,
 } from 'droidproof';
-import { newPlayer } from '../support/players.js';
+import { reaches } from '../support/members.js';
+import { ILLEGAL_ARGUMENT, ILLEGAL_STATE, newPlayer } from '../support/players.js';
 import { heldStream } from '../support/streaming.js';
 
 const CLASS = 'android.media.BufferingParams';
+const PLAYER = 'android.media.MediaPlayer';
 const Mode = { NONE: 0, TIME_ONLY: 1, SIZE_ONLY: 2, TIME_THEN_SIZE: 3 };
 
 type Values = Partial<Record<Watermark | Mark, number>>;
@@ -72,24 +74,24 @@ describe('BufferingParams', () => {
     unobservable('it is a fact about the SDK’s android.jar, not about a device');
   });
 
-  it('BP-03 MediaPlayer has three hidden methods for it on API 26 and 27, two on 28, and otherwise none', async () => {
-    const methods = { getDefaultBufferingParams: [], getBufferingParams: [], setBufferingParams: [CLASS] };
-    const found = [];
-    for (const [name, parameters] of Object.entries(methods)) {
-      if (
-        (await outcomeOf(probes.Members.method('android.media.MediaPlayer', name, parameters))).startsWith('returned')
-      )
-        found.push(name);
-    }
-    if (device.apiLevel === 28) observe('reachable', found, ['getBufferingParams', 'setBufferingParams']);
-    else expect(found).toEqual(byApi({ 24: [], 26: Object.keys(methods), 29: [] }));
+  it('BP-03 an app reaches three hidden methods of MediaPlayer for it on API 26 and 27, two on 28, and otherwise none (only observed on 28)', async () => {
+    expect(await reaches(PLAYER, 'getPlaybackParams')).toBe(true);
+    // Where the class is absent, no method can take it.
+    const isPresent = (await outcomeOf(probes.Members.modifiers(CLASS))).startsWith('returned');
+    const found = [
+      await reaches(PLAYER, 'getDefaultBufferingParams'),
+      await reaches(PLAYER, 'getBufferingParams'),
+      isPresent && (await reaches(PLAYER, 'setBufferingParams', CLASS)),
+    ];
+    if (device.apiLevel === 28) observe('reachable', found, [false, true, true]);
+    else expect(found).toEqual(Array(3).fill(byApi({ 24: false, 26: true, 29: false })));
   });
 
-  it('BP-04 reflection reaches it on API 26 and 27, and is blocked from 29', async () => {
+  it('BP-04 reflection reaches it on API 26 and 27, and is blocked from 29 (only observed from 28)', async () => {
     needsApi(26, 32);
     const outcome = await outcomeOf(probes.Members.method(`${CLASS}$Builder`, 'build', []));
     if (device.apiLevel <= 27) expect(outcome).toBe("returned 'public'");
-    else observe('Builder.build', outcome, byApi({ 28: 'anything', 29: 'threw NoSuchMethodException' }));
+    else observe('Builder.build', outcome, byApi({ 28: "returned 'public'", 29: 'threw NoSuchMethodException' }));
   });
 
   it('BP-05 the four modes are 0 to 3', async () => {
@@ -162,8 +164,14 @@ describe('BufferingParams', () => {
     needsApi(26, 28);
     await needsAccess();
     const { player } = await newPlayer();
-    observe('getBufferingParams', await outcomeOf(player.getBufferingParams()), 'anything');
-    observe('setBufferingParams', await outcomeOf(player.setBufferingParams(await build({}))), 'anything');
+    const params = await build({});
+    if (device.apiLevel === 28) {
+      await expect(player.setBufferingParams(params)).toThrowJava(ILLEGAL_STATE);
+      return expect(player.getBufferingParams()).toThrowJava(ILLEGAL_STATE);
+    }
+    // The native player refuses both on every level, but only API 28's JNI was read for what the app then sees.
+    await expect(player.setBufferingParams(params)).toThrowJava('RuntimeException');
+    observe('getBufferingParams', await outcomeOf(player.getBufferingParams()), `threw ${ILLEGAL_STATE}`);
   });
 
   it('BP-14 a narrower mode is accepted, and an initial mark by size is refused', async () => {
@@ -178,6 +186,6 @@ describe('BufferingParams', () => {
     await player.setBufferingParams(await build(narrower));
     expect(await read(await player.getBufferingParams(), narrower)).toEqual(narrower);
     const bySize = await build({ InitialBufferingMode: Mode.SIZE_ONLY, InitialBufferingWatermarkKB: 100 });
-    observe('setBufferingParams', await outcomeOf(player.setBufferingParams(bySize)), 'threw IllegalArgumentException');
+    await expect(player.setBufferingParams(bySize)).toThrowJava(ILLEGAL_ARGUMENT);
   });
 });

@@ -1,4 +1,5 @@
 import { android, device, needs, probes } from 'droidproof';
+import { reaches } from '../support/members.js';
 import { fileHolding, held, heldAfterCollection } from '../support/memory.js';
 
 describe('MemoryFile closing', () => {
@@ -49,7 +50,7 @@ describe('MemoryFile closing', () => {
   });
 
   it('MF-35 a file that is dropped while open is released by the garbage collector', async () => {
-    await needs('proc-files');
+    await needs('proc-files', 'freed-buffers');
     const name = 'dropped-file';
     const before = await held(name);
     const file = await android.MemoryFile.new(name, 4096);
@@ -61,8 +62,8 @@ describe('MemoryFile closing', () => {
     expect(after.descriptors).toBeLessThanOrEqual(before.descriptors);
     const complained = (await device.log()).some(({ tag, level }) => tag === 'MemoryFile' && level === 'E');
     expect(complained).toBe(device.apiLevel < 27);
-    if (device.apiLevel >= 27) {
-      await expect(probes.Members.method('android.os.MemoryFile', 'finalize', [])).toThrowJava('NoSuchMethodException');
-    }
+    // What overrides a method of the SDK is never hidden, so a finalizer would be found.
+    expect(await reaches('android.graphics.SurfaceTexture', 'finalize')).toBe(true);
+    expect(await reaches('android.os.MemoryFile', 'finalize')).toBe(device.apiLevel < 27);
   });
 });

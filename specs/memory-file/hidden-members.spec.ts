@@ -1,35 +1,27 @@
-import { android, memoryBackend, needs, needsApi, observe, outcomeOf, probes } from 'droidproof';
-import { contentsOf, fileHolding } from '../support/memory.js';
+import { android, memoryBackend, needs, observe, outcomeOf, probes, unobservable } from 'droidproof';
+import { reaches } from '../support/members.js';
 
 const CLASS = 'android.os.MemoryFile';
 const DESCRIPTOR = 'java.io.FileDescriptor';
 
 describe('MemoryFile hidden members', () => {
-  it('MF-37 the constructor that took a descriptor is gone', async () => {
-    expect(await probes.Members.constructorOf(CLASS, ['java.lang.String', 'int'])).toContain('public');
-    await expect(probes.Members.constructorOf(CLASS, [DESCRIPTOR, 'int', 'java.lang.String'])).toThrowJava(
-      'NoSuchMethodException',
-    );
+  it('MF-37 the constructor that took a descriptor is out of an app’s reach', async () => {
+    expect(await reaches(CLASS, 'new', 'java.lang.String', 'int')).toBe(true);
+    expect(await reaches(CLASS, 'new', DESCRIPTOR, 'int', 'java.lang.String')).toBe(false);
   });
 
-  it('MF-38 where that constructor exists, it shares the contents read-only', async () => {
-    needsApi(8, 9);
-    const descriptor = await (await fileHolding([1, 2])).getFileDescriptor();
-    const shared = await android.MemoryFile.new(descriptor, 2, 'r');
-    expect(await contentsOf(shared)).toEqual([1, 2]);
-    await expect(shared.allowPurging(true)).toThrowJava('IOException');
-    await expect(android.MemoryFile.new(descriptor, 2, 'rw')).toThrowJava('IllegalArgumentException');
-    await expect(android.MemoryFile.new(null, 2, 'r')).toThrowJava('NullPointerException');
-    const ordinary = await (await probes.Descriptors.ofFile(Uint8Array.of(1))).getFileDescriptor();
-    await expect(android.MemoryFile.new(ordinary, 1, 'r')).toThrowJava('IllegalArgumentException');
+  it('MF-38 where that constructor exists, it shares the contents read-only', () => {
+    unobservable('the constructor was gone by API 14, and the fixture needs 24');
   });
 
-  it('MF-39 getParcelFileDescriptor is gone', async () => {
-    await expect(probes.Members.method(CLASS, 'getParcelFileDescriptor', [])).toThrowJava('NoSuchMethodException');
+  it('MF-39 getParcelFileDescriptor is out of an app’s reach', async () => {
+    expect(await reaches(CLASS, 'getFileDescriptor')).toBe(true);
+    expect(await reaches(CLASS, 'getParcelFileDescriptor')).toBe(false);
   });
 
-  it('MF-40 isMemoryFile is gone', async () => {
-    await expect(probes.Members.method(CLASS, 'isMemoryFile', [DESCRIPTOR])).toThrowJava('NoSuchMethodException');
+  it('MF-40 isMemoryFile is out of an app’s reach', async () => {
+    expect(await reaches(CLASS, 'getSize', DESCRIPTOR)).toBe(true);
+    expect(await reaches(CLASS, 'isMemoryFile', DESCRIPTOR)).toBe(false);
   });
 
   it('MF-41 deactivate ends reads and writes, and leaves the length and the descriptor', async () => {
@@ -65,7 +57,7 @@ describe('MemoryFile hidden members', () => {
     await expect(android.MemoryFile.getSize(descriptor)).toThrowJava('IOException');
   });
 
-  it('MF-45 getSize on an ordinary file aborts the process on ashmem, and gives its size on memfd', async () => {
+  it('MF-45 getSize on an ordinary file aborts the process on ashmem, and gives its size on memfd (only observed)', async () => {
     const expected = { ashmem: 'killed by SIGABRT', memfd: 'returned 3' }[await memoryBackend()];
     const ordinary = await (await probes.Descriptors.ofFile(Uint8Array.of(1, 2, 3))).getFileDescriptor();
     observe('getSize', await outcomeOf(android.MemoryFile.getSize(ordinary)), expected);

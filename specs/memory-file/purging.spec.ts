@@ -1,4 +1,15 @@
-import { android, device, inconclusive, type MemoryFile, needs, observe, outcomeOf, poll, skip } from 'droidproof';
+import {
+  android,
+  device,
+  inconclusive,
+  memoryBackend,
+  type MemoryFile,
+  needs,
+  observe,
+  outcomeOf,
+  poll,
+  skip,
+} from 'droidproof';
 import { contentsOf, fileHolding } from '../support/memory.js';
 
 /** Makes the kernel run its shrinkers, which is what purges unpinned ashmem. No app can, but the shell often may. */
@@ -29,6 +40,7 @@ async function purgedFile(): Promise<MemoryFile> {
 
 describe('MemoryFile purging', () => {
   it('MF-29 allowPurging returns the previous setting, and isPurgingAllowed follows', async () => {
+    await needs('pinning');
     const file = await android.MemoryFile.new('n', 16);
     for (const [allow, previous] of [
       [true, false],
@@ -41,6 +53,7 @@ describe('MemoryFile purging', () => {
   });
 
   it('MF-30 data is kept while purging is allowed and nothing is purged', async () => {
+    await needs('pinning');
     const file = await android.MemoryFile.new('n', 3);
     const buffer = await android.bytes(3);
     await file.allowPurging(true);
@@ -48,7 +61,9 @@ describe('MemoryFile purging', () => {
       await file.writeBytes(Uint8Array.of(1, 2, 3), 0, 0, 3);
       await file.readBytes(buffer, 0, 0, 3);
     } catch (error) {
-      if (String(error).includes('purged')) inconclusive('The kernel purged the file, as it may at any time.');
+      if (String(error).includes('purged') && (await memoryBackend()) === 'ashmem') {
+        inconclusive('The kernel purged the file, as it may at any time.');
+      }
       throw error;
     }
     expect([...(await android.read(buffer))]).toEqual([1, 2, 3]);
@@ -59,7 +74,7 @@ describe('MemoryFile purging', () => {
     await expect(file.readBytes(await android.bytes(2), 0, 0, 2)).toThrowJava('IOException', { message: 'purged' });
   });
 
-  it('MF-32 a purge is reported once, and not at all if purging is turned off first', async () => {
+  it('MF-32 a purge is reported once, and not at all if purging is turned off first (only observed)', async () => {
     const file = await purgedFile();
     const buffer = await android.bytes([7, 7]);
     await outcomeOf(file.readBytes(buffer, 0, 0, 2));
@@ -71,20 +86,19 @@ describe('MemoryFile purging', () => {
     observe('read after allowPurging(false)', await outcomeOf(pinned.readBytes(buffer, 0, 0, 2)), 'returned 2');
   });
 
-  it('MF-33 on memfd the flag toggles and nothing is purged', async () => {
-    await needs('memfd');
+  it('MF-33 on memfd nothing is purged, even when the kernel is asked to', async () => {
+    await needs('memfd', 'pinning');
     const file = await fileHolding([1, 2]);
     await file.allowPurging(true);
+    await askKernelToPurge();
     expect([await file.isPurgingAllowed(), await contentsOf(file)]).toEqual([true, [1, 2]]);
-    await file.allowPurging(false);
-    expect([await file.isPurgingAllowed(), await contentsOf(file)]).toEqual([false, [1, 2]]);
   });
 
   it('MF-34 after close, changing the setting throws and repeating it does not', async () => {
     await needs('ashmem');
     const file = await android.MemoryFile.new('n', 16);
     await file.close();
-    observe('allowPurging(false)', await outcomeOf(file.allowPurging(false)), 'returned false');
-    observe('allowPurging(true)', await outcomeOf(file.allowPurging(true)), 'threw IOException');
+    expect(await file.allowPurging(false)).toBe(false);
+    await expect(file.allowPurging(true)).toThrowJava('IOException');
   });
 });

@@ -82,7 +82,7 @@ describe('MemoryFile reads and writes', () => {
     await expect(file.writeBytes(null, 0, 0, 1)).toThrowJava('NullPointerException');
   });
 
-  it('MF-36 two threads share one position, so a read can land at the other’s offset', async () => {
+  it('MF-36 two threads share one position, so a read can land at the other’s offset (only observed)', async () => {
     needsApi(27);
     const file = await android.MemoryFile.new('n', 16);
     const misplaced = await probes.MemoryRaces.misplacedReads(file, 100_000);

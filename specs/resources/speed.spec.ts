@@ -2,6 +2,7 @@ import {
   android,
   type ByteBuffer,
   clips,
+  gridPicture,
   isJanky,
   iterations,
   type MemoryFile,
@@ -12,14 +13,17 @@ import {
   percentile,
   probes,
   sample,
+  viewBitmap,
 } from 'droidproof';
 import { SHORT_WORK_DRIFT, shortTime, THREAD_WAIT_DRIFT } from '../support/metrics.js';
 import { newPlayer, setClip, showIn } from '../support/players.js';
 import { stallBench } from '../support/stalls.js';
-import { availableView, viewWithPattern } from '../support/views.js';
+import { availableView, PATTERN, viewWithPattern } from '../support/views.js';
 
 const MIB = 1024 * 1024;
 const COPIES = 200;
+/** What the probe fills memory with. */
+const COPIED_BYTE = 0;
 
 /** Takes one sample of each metric for each iteration, after a round that is not counted. */
 async function measure(round: () => Promise<[Metric, number][]>): Promise<void> {
@@ -40,14 +44,24 @@ function measureThroughput(name: string, memory: MemoryFile | ByteBuffer): Promi
   return measure(async () => [await rate('write'), await rate('read')]);
 }
 
+// No speed fails a check: only a comparison of runs judges it. A check fails if the work that it timed was not done.
 describe('Speed', () => {
   it('PF-01 MemoryFile’s throughput, in copies of 1 MiB', async () => {
-    await measureThroughput('memoryFile', await android.MemoryFile.new('speed', MIB));
+    const [file, last] = [await android.MemoryFile.new('speed', MIB), await android.bytes([1])];
+    await file.writeBytes(last, 0, MIB - 1, 1);
+    await measureThroughput('memoryFile', file);
+    await file.readBytes(last, MIB - 1, 0, 1);
+    expect([...(await android.read(last))]).toEqual([COPIED_BYTE]);
   });
 
   it('PF-02 SharedMemory’s throughput, in copies of 1 MiB', async () => {
     needsApi(27);
-    await measureThroughput('sharedMemory', await (await android.SharedMemory.create('speed', MIB)).mapReadWrite());
+    const memory = await android.SharedMemory.create('speed', MIB);
+    const [writer, reader] = [await memory.mapReadWrite(), await memory.mapReadOnly()];
+    await writer.put(MIB - 1, 1);
+    expect(await reader.get(MIB - 1)).toBe(1);
+    await measureThroughput('sharedMemory', writer);
+    expect(await reader.get(MIB - 1)).toBe(COPIED_BYTE);
   });
 
   it('PF-03 the time that getBitmap takes, at 320x240', async () => {
@@ -58,6 +72,7 @@ describe('Speed', () => {
         nanosToMs(await probes.Timings.on('main').getBitmap(view, 20)) / 20,
       ],
     ]);
+    await expect(viewBitmap(view)).toMatchPicture(gridPicture(320, 240, PATTERN.columns, PATTERN.colours));
   });
 
   it('PF-04 a player’s time to prepare, to show its first frame, and to seek', async () => {
@@ -97,6 +112,7 @@ describe('Speed', () => {
   });
 
   it('PF-05 UI frame times, in runs of 60 frames of a plain animation', async () => {
+    await needs('vsync');
     const { draw, frames, refreshRate } = await stallBench();
     await measure(async () => {
       const earlier = (await frames()).length;

@@ -66,7 +66,7 @@ describe('SharedMemory creation', () => {
     expect(await countNameless()).toBe(before + 1);
   });
 
-  it('SM-07 a name of over 255 bytes is cut short on ashmem, and refused on memfd', async () => {
+  it('SM-07 a name of over 255 bytes is cut short on ashmem, and refused on memfd (only observed on memfd)', async () => {
     needsApi(27);
     const name = 'x'.repeat(300);
     if ((await memoryBackend()) === 'memfd') {
@@ -77,8 +77,9 @@ describe('SharedMemory creation', () => {
     expect(/x{100,}/.exec(line)?.[0].length).toBeLessThanOrEqual(255);
   });
 
-  it('SM-08 the backend is ashmem unless sys.use_memfd is set', async () => {
+  it('SM-08 the backend is ashmem unless sys.use_memfd is set (only observed after API 35)', async () => {
     needsApi(27);
+    await needs('backend-choice');
     const usesMemfd = /^(true|1)$/.test((await device.shell('getprop', 'sys.use_memfd')).output.trim());
     const expected = usesMemfd && device.apiLevel >= 29 ? 'memfd' : 'ashmem';
     // Later releases may also choose by the app's target SDK.

@@ -9,6 +9,7 @@ import {
   probes,
   type SharedMemory,
 } from 'droidproof';
+import { reaches } from '../support/members.js';
 import { descriptorOf, region } from '../support/memory.js';
 
 const CLASS = 'android.os.SharedMemory';
@@ -38,16 +39,14 @@ describe('SharedMemory parcels and descriptors', () => {
   it('SM-38 an Intent that starts a component may not carry one', async () => {
     const memory = await region();
     await needs('system-server');
-    const outcome = await outcomeOf(probes.Parcels.startActivityWith(memory));
-    observe('startActivity', outcome, 'threw RuntimeException, or threw IllegalArgumentException');
+    await expect(probes.Parcels.startActivityWith(memory)).toThrowJava('RuntimeException', { message: 'descriptors' });
   });
 
-  it('SM-39 fromFileDescriptor, from API 33, takes the descriptor over', async () => {
+  it('SM-39 fromFileDescriptor takes the descriptor over, and before API 33 is out of an app’s reach', async () => {
     const original = await region(100);
-    if (device.apiLevel < 33) {
-      const lookUp = probes.Members.method(CLASS, 'fromFileDescriptor', ['android.os.ParcelFileDescriptor']);
-      return expect(lookUp).toThrowJava('NoSuchMethodException');
-    }
+    expect(await reaches(CLASS, 'create', 'java.lang.String', 'int')).toBe(true);
+    expect(await reaches(CLASS, 'fromFileDescriptor', 'android.os.ParcelFileDescriptor')).toBe(device.apiLevel >= 33);
+    if (device.apiLevel < 33) return;
     await (await original.mapReadWrite()).put(0, 7);
     const kept = await descriptorOf(original);
     const given = await kept.dup();
@@ -82,19 +81,17 @@ describe('SharedMemory parcels and descriptors', () => {
 
   it('SM-42 the descriptor can be had by writing the region to a parcel', async () => {
     const memory = await region();
-    await needs('parcelled-descriptors');
     await (await memory.mapReadWrite()).put(0, 7);
     const buffer = await android.bytes(1);
     await android.Os.pread(await (await descriptorOf(memory)).getFileDescriptor(), buffer, 0, 1, 0);
-    observe('first byte, read through it', [...(await android.read(buffer))], [7]);
+    expect([...(await android.read(buffer))]).toEqual([7]);
   });
 
   it('SM-42/hidden of its hidden getters, reflection reaches getFd alone', async () => {
     needsApi(30);
     await needs('hidden-api-policy');
-    const lookUp = (name: string) => outcomeOf(probes.Members.method(CLASS, name, []));
-    observe('getFd', await lookUp('getFd'), "returned 'public'");
-    observe('getFileDescriptor', await lookUp('getFileDescriptor'), 'threw NoSuchMethodException');
-    observe('getFdDup', await lookUp('getFdDup'), 'threw NoSuchMethodException');
+    expect(await reaches(CLASS, 'getFd')).toBe(true);
+    expect(await reaches(CLASS, 'getFileDescriptor')).toBe(false);
+    expect(await reaches(CLASS, 'getFdDup')).toBe(false);
   });
 });

@@ -1,4 +1,4 @@
-import { Errno, memoryBackend, needs, observe, outcomeOf, Prot } from 'droidproof';
+import { Errno, memoryBackend, needs, observe, Prot } from 'droidproof';
 import { region } from '../support/memory.js';
 
 describe('SharedMemory protection', () => {
@@ -47,12 +47,13 @@ describe('SharedMemory protection', () => {
     expect(await reader.get(0)).toBe(7);
   });
 
-  it('SM-24 on memfd only writing can be taken away, and only once', async () => {
+  it('SM-24 on memfd only writing can be taken away', async () => {
     const memory = await region();
     await needs('memfd');
-    observe('setProtect(NONE)', await memory.setProtect(Prot.NONE), true);
-    observe('then mapReadOnly', await outcomeOf(memory.mapReadOnly()), 'returned');
-    observe('then mapReadWrite', await outcomeOf(memory.mapReadWrite()), 'threw ErrnoException');
+    expect(await memory.setProtect(Prot.NONE)).toBe(true);
+    expect(await (await memory.mapReadOnly()).get(0)).toBe(0);
+    await expect(memory.mapReadWrite()).toThrowJava('ErrnoException', { errno: Errno.EPERM });
+    // Android 10 lets the seal be added twice. The release that stopped this is not known.
     observe('then setProtect(READ)', await memory.setProtect(Prot.READ), false);
   });
 });

@@ -35,6 +35,7 @@ describe('SharedMemory unmapping and closing', () => {
 
   it('SM-28 unmap refuses a heap buffer and null', async () => {
     needsApi(27);
+    await needs('freed-buffers');
     await expect(android.SharedMemory.unmap(await android.ByteBuffer.allocate(4))).toThrowJava(
       'IllegalArgumentException',
     );

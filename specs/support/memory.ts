@@ -2,6 +2,7 @@ import {
   android,
   fixture,
   type MemoryFile,
+  needs,
   needsApi,
   type ParcelFileDescriptor,
   poll,
@@ -34,6 +35,7 @@ export async function pageSize(): Promise<number> {
 
 /** The one public way to a region's descriptor. */
 export async function descriptorOf(memory: SharedMemory): Promise<ParcelFileDescriptor> {
+  await needs('parcelled-descriptors');
   const parcel = await android.Parcel.obtain();
   await memory.writeToParcel(parcel, 0);
   await parcel.setDataPosition(0);

@@ -90,7 +90,7 @@ describe('TextureView bitmaps', () => {
     }
   });
 
-  it('TV-23 before any frame, a new bitmap is blank and a given one unchanged', async () => {
+  it('TV-23 before any frame, a new bitmap is blank and a given one unchanged (only observed)', async () => {
     await needs('texture-frames');
     const { view } = await availableView();
     observe('the new bitmap is transparent', await looksLike(await pictureOf(await view.getBitmap()), solid(0)), true);
@@ -113,6 +113,6 @@ describe('TextureView bitmaps', () => {
     await events.next('onSurfaceTextureUpdated');
     await frame.captureInNextDraw();
     const bitmap = await poll(() => frame.captured(), Boolean, 5000);
-    observe('it holds the frame', await looksLike(await pictureOf(bitmap), patternPicture), 'anything');
+    await expect(await pictureOf(bitmap)).toMatchPicture(patternPicture);
   });
 });

@@ -108,7 +108,7 @@ describe('TextureView on the screen', () => {
     await expect(viewBitmap(view)).toMatchPicture(patternPicture);
   });
 
-  it('TV-39 one-pixel stripes stay pure under whole-pixel transforms, and blend under others', async () => {
+  it('TV-39 one-pixel stripes stay pure under whole-pixel transforms, and blend under others (only observed before API 29)', async () => {
     await needs('texture-frames');
     const side = { width: 100, height: 100 };
     const colours = Array.from({ length: 100 }, (_, x) => (x % 2 ? 0xffffffff | 0 : 0xff000000 | 0));

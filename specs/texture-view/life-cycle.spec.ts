@@ -70,6 +70,7 @@ describe('TextureView life cycle', () => {
   });
 
   it('TV-11 a resize is reported with the same texture, and becomes the size of its buffers', async () => {
+    await needs('texture-frames');
     const { view, events, texture } = await availableView();
     expect(events.all('onSurfaceTextureSizeChanged')).toEqual([]);
     await (await fixture.stage()).resize(view, 100, 50);
@@ -93,6 +94,7 @@ describe('TextureView life cycle', () => {
   });
 
   it('TV-13 detaching destroys the texture once, and releases it if the listener agrees or is absent', async () => {
+    await needs('texture-frames');
     for (const hasListener of [true, false]) {
       const { view, events, texture } = await availableView();
       if (!hasListener) await view.setSurfaceTextureListener(null);
@@ -107,6 +109,7 @@ describe('TextureView life cycle', () => {
   });
 
   it('TV-14 a listener that answers false keeps the texture, which the view lets go of', async () => {
+    await needs('texture-frames');
     const { view, texture } = await availableView({ releasesTexture: false });
     await (await fixture.stage()).removeView(view);
     expect([await texture.isReleased(), await view.getSurfaceTexture()]).toEqual([false, null]);

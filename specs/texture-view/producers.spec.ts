@@ -7,7 +7,6 @@ import {
   needs,
   needsApi,
   observe,
-  outcomeOf,
   paintPicture,
   probes,
   stageOnScreen,
@@ -58,7 +57,7 @@ describe('TextureView with a canvas', () => {
     await needs('texture-frames');
     const { view } = await availableView();
     const canvas = present(await view.lockCanvas());
-    observe('the second canvas is null', (await view.lockCanvas()) === null, true);
+    expect(await view.lockCanvas()).toBeNull();
     await view.unlockCanvasAndPost(canvas);
   });
 
@@ -108,8 +107,8 @@ describe('TextureView with other producers', () => {
     const { texture } = await viewWithPattern();
     const { player } = await newPlayer();
     await setClip(player, clips.h264);
-    observe('setSurface', await outcomeOf(player.setSurface(await android.Surface.new(texture))), 'returned');
-    observe('prepare', await outcomeOf(player.prepare()), 'threw IllegalStateException');
+    await player.setSurface(await android.Surface.new(texture));
+    await expect(player.prepare()).toThrowJava('IllegalStateException');
   });
 
   it('TV-40 a producer’s crop is stretched over the view', async () => {

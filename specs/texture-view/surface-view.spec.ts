@@ -37,13 +37,13 @@ describe('SurfaceView, for comparison', () => {
     await expect(stageOnScreen(SIZE)).toMatchPicture(overStage(patternPicture, opacity));
   });
 
-  it('TV-53 turning it is not supported', async () => {
+  it('TV-53 turning it is not supported (only observed)', async () => {
     const view = await surfaceViewWithPattern();
     await view.setRotation(180);
     observe(
       'the picture turns with the view',
       await looksLike(stageOnScreen(SIZE), turnPicture(patternPicture, 180)),
-      'anything',
+      false,
     );
   });
 

@@ -1,4 +1,4 @@
-import { android, fixture, looksLike, needs, observe, probes, stageOnScreen, viewBitmap, Visibility } from 'droidproof';
+import { android, fixture, needs, probes, stageOnScreen, viewBitmap, Visibility } from 'droidproof';
 import {
   availableView,
   BLUE,
@@ -55,6 +55,7 @@ describe('TextureView given a texture', () => {
   });
 
   it('TV-48 its own texture is refused, and so is a released one', async () => {
+    await needs('texture-frames');
     const { view, texture } = await availableView();
     await expect(view.setSurfaceTexture(texture)).toThrowJava('IllegalArgumentException');
     const released = await orphan();
@@ -90,6 +91,6 @@ describe('TextureView given a texture', () => {
     await show(second);
     await fixture.awaitFrames(2);
     await paintSurface(surface, BLUE);
-    observe('the new view shows the next frame', await looksLike(viewBitmap(second), solid(BLUE)), true);
+    await expect(viewBitmap(second)).toMatchPicture(solid(BLUE));
   });
 });

@@ -4,6 +4,9 @@ import { currentCheck } from './check.js';
 
 export type MemoryBackend = 'ashmem' | 'memfd';
 
+/** Begins the reason of a check that runs on no device. */
+export const UNOBSERVABLE = 'No app can observe it';
+
 /** Skips the check, with the reason, unless the device has all of these. They also decide the check's evidence. */
 export async function needs(...capabilities: Capability[]): Promise<void> {
   const check = currentCheck();
@@ -31,7 +34,7 @@ export function skip(reason: string): never {
 
 /** For a behaviour that is listed for completeness, and that no app can see on any device. */
 export function unobservable(why: string): never {
-  return skip(`No app can observe it: ${why}.`);
+  return skip(`${UNOBSERVABLE}: ${why}.`);
 }
 
 /** Ends a check that ran, but could not tell right from wrong. */

@@ -12,6 +12,7 @@ export function hostLimits(kernel: string): Limits {
   return {
     lacks: {
       ashmem: "the host device runs on this machine's kernel, which has no ashmem",
+      'backend-choice': 'the host device has one backend',
       'libcore-buffers': "the host device uses the JVM's buffers",
       'original-classes': 'Robolectric removes `final` from the classes that the host device runs',
       'system-server': 'the host device has none',
@@ -26,12 +27,16 @@ export function hostLimits(kernel: string): Limits {
     },
     models: [
       'memfd',
+      'pinning',
+      'write-protection',
       'parcelled-descriptors',
       'freed-buffers',
       'hidden-api-policy',
+      'member-look-up',
       'texture-frames',
       'media-playback',
       'activity-stack',
+      'vsync',
       'gfxinfo',
     ],
   };

@@ -25,7 +25,6 @@ export function systemProperties(systemFolder: string, faults: string[]): Map<st
       'ro.sf.lcd_density': String(DISPLAY.density),
       'ro.droidproof.kernel': process.platform,
       'ro.droidproof.faults': faults.join(','),
-      'sys.use_memfd': String(process.platform === 'linux'),
       'sys.boot_completed': '1',
       'dev.bootcomplete': '1',
     }),
