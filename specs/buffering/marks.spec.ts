@@ -52,7 +52,7 @@ describe('The buffering marks, from outside', () => {
     await control.judge(() => expect(seconds).toBeLessThan(5 + OVERSHOOT_SECONDS));
   });
 
-  it('BP-17 it plays until it runs dry, with no low mark of 2 s', async () => {
+  it('BP-17 it plays until it runs dry, with no low mark of 2 s (only observed before API 35)', async () => {
     needsApi(28);
     const { player } = await stalledStream(1);
     const unplayedSeconds = 6 - (await player.getCurrentPosition()) / 1000;
@@ -87,7 +87,7 @@ describe('The buffering marks, from outside', () => {
     expect(await poll(sentMib, (mib) => mib > paused + 4, 15_000)).toBeGreaterThan(paused + 4);
   });
 
-  it('BP-20 an HLS stream is prepared at 1.5 s', async () => {
+  it('BP-20 an HLS stream is prepared at 1.5 s (only observed)', async () => {
     await needs('hls');
     const { durationMs, file } = sounds.transportStream;
     const [{ player, events }, clip] = [await newPlayer(), await fixture.readClip(file)];

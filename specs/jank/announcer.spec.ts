@@ -83,6 +83,7 @@ async function announce(button: string): Promise<Announcement> {
 
 describe('The announcer', () => {
   it('JK-05 three 2 s sleeps in a click handler skip 6 s of frames, in the log and in frame metrics alike', async () => {
+    await needs('media-playback');
     const control = await startTimingControl();
     const { handlerMs, refreshRate, logged, measured, explanation, lostReports } = await announce('announce-blocking');
     const framesIn = (ms: number): number => (ms * refreshRate) / 1000;

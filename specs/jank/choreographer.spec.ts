@@ -80,6 +80,7 @@ describe('Choreographer and a late frame', () => {
   });
 
   it('JK-08 frame times are whole intervals apart, and the longest gap is the stall', async () => {
+    await needs('vsync');
     const { gaps, longest, intervalMs, control } = await gapsAround(300);
     expect(longest).toBeGreaterThanOrEqual(300 / intervalMs - 2);
     await control.judge(() => {
@@ -88,7 +89,7 @@ describe('Choreographer and a late frame', () => {
     });
   });
 
-  it('JK-09 a stall of over 5 s with input waiting raises an ANR', async () => {
+  it('JK-09 a stall of over 5 s with input waiting raises an ANR (only observed)', async () => {
     await needs('system-server');
     const { view } = await stallBench();
     const [left, top] = await (await fixture.stage()).origin();
@@ -105,7 +106,7 @@ describe('Choreographer and a late frame', () => {
     observe('an ANR is reported', await poll(isReported, Boolean, 10_000, 500), true);
   });
 
-  it('JK-20 a frame of 700 ms or more gets a Davey line', async () => {
+  it('JK-20 a frame of 700 ms or more gets a Davey line (only observed before API 30)', async () => {
     needsApi(28);
     const { stall, control } = await stallBench();
     const daveys = async () =>

@@ -64,6 +64,7 @@ describe('Frame metrics', () => {
   }
 
   it('JK-13 a frame is janky when it passes its deadline, or before API 31 the refresh interval', async () => {
+    await needs('vsync');
     const { stall, refreshRate, intervalMs } = await stallBench();
     const stalled = await stall('DRAW', STALL_MS);
     expect(isJanky(stalled, refreshRate)).toBe(true);
@@ -104,6 +105,7 @@ describe('Frame metrics', () => {
 
   it('JK-21 by Macrobenchmark’s definitions, a late start shows in the overrun and not in the CPU time', async () => {
     needsApi(31);
+    await needs('vsync');
     const { stall, control } = await stallBench();
     const { totalMs, stagesMs, deadlineMs = Infinity } = await stall('BEFORE_FRAME', 2 * STALL_MS);
     expect(totalMs - deadlineMs).toBeGreaterThan(STALL_MS);

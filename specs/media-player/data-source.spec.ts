@@ -1,4 +1,4 @@
-import { android, device, fixture, observe, probes, sounds, type SourceBehaviour } from 'droidproof';
+import { android, device, fixture, MediaError, observe, probes, sounds, type SourceBehaviour } from 'droidproof';
 import { errorsOf, ILLEGAL_ARGUMENT, newPlayer } from '../support/players.js';
 
 async function playerOver({ file }: { file: string }, behaviour: SourceBehaviour = 'NORMAL') {
@@ -49,7 +49,7 @@ describe('MediaPlayer with a MediaDataSource', () => {
   it('MP-61 when readAt throws, that is logged and the player reports an error', async () => {
     const { codes } = await failingAfterPrepare('THROW');
     expect((await device.log()).some(({ text }) => text.includes('The source was told to fail'))).toBe(true);
-    observe('onError', codes, 'anything');
+    expect(codes[0]).toBe(MediaError.UNKNOWN);
   });
 
   it('MP-62 so does a count below -1 or above what was asked, and the source is not read again', async () => {
@@ -59,7 +59,7 @@ describe('MediaPlayer with a MediaDataSource', () => {
     }
   });
 
-  it('MP-79 with no known duration, getDuration is -1 and seeking is an error', async () => {
+  it('MP-79 with no known duration, getDuration is -1 and seeking is an error (only observed)', async () => {
     const watched = await playerOver(sounds.long, 'UNKNOWN_SIZE');
     observe('getDuration', await watched.player.getDuration(), -1);
     await watched.player.seekTo(1000);

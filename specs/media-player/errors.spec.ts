@@ -6,8 +6,6 @@ import {
   MediaError,
   needs,
   needsApi,
-  observe,
-  outcomeOf,
   poll,
   probes,
   skip,
@@ -45,10 +43,10 @@ describe('MediaPlayer errors', () => {
     const watched = await newPlayer();
     await watched.player.start();
     await watched.player.start();
-    observe('errors after two bad calls', (await errorsOf(watched)).length, 1);
+    expect(await errorsOf(watched)).toEqual([WRONG_STATE]);
     await watched.player.reset();
     await watched.player.start();
-    observe('errors after reset and a third', (await errorsOf(watched)).length, 1);
+    expect(await errorsOf(watched)).toEqual([WRONG_STATE]);
     await setClip(watched.player, sounds.blip);
     await expectToPlay(await watch(watched.player), sounds.blip);
   });
@@ -57,11 +55,8 @@ describe('MediaPlayer errors', () => {
     const { player } = await newPlayer();
     await expect(player.prepare()).toThrowJava(ILLEGAL_STATE);
     await setClip(player, sounds.blip);
-    const message = await player.prepare().then(
-      () => 'returned',
-      (error: Error) => error.message,
-    );
-    observe('prepare', message, 'java.io.IOException: Prepare failed.: status=0xFFFFFF8E');
+    // The status is -EALREADY: the first call left the player marked as preparing.
+    await expect(player.prepare()).toThrowJava('IOException', { message: 'status=0xFFFFFF8E' });
   });
 
   it('MP-29 an error that no listener handles is followed by onCompletion', async () => {
@@ -85,7 +80,7 @@ describe('MediaPlayer errors', () => {
     await watched.player.start();
     await watched.player.setAudioSessionId(await watched.player.getAudioSessionId());
     expect(await errorsOf(watched)).toEqual([WRONG_STATE]);
-    observe('isPlaying', await watched.player.isPlaying(), true);
+    expect(await watched.player.isPlaying()).toBe(true);
   });
 
   it('MP-31 after a call in the wrong state while preparing, it still becomes prepared', async () => {
@@ -94,12 +89,8 @@ describe('MediaPlayer errors', () => {
     await stream.player.start();
     expect(await errorsOf(stream)).toEqual([WRONG_STATE]);
     await stream.release(Infinity);
-    const prepared = await stream.events.next('onPrepared').then(
-      () => true,
-      () => false,
-    );
-    observe('onPrepared arrives', prepared, true);
-    observe('then getDuration', await outcomeOf(stream.player.getDuration()), 'returned 1000');
+    await stream.events.next('onPrepared');
+    expect(await stream.player.getDuration()).toBe(1000);
   });
 
   it('MP-32 reset recovers from an error, keeps the listeners and turns looping off', async () => {

@@ -57,7 +57,7 @@ describe('MediaPlayer over HTTP', () => {
     expect([seconds > 240, seconds <= 251]).toEqual([true, true]);
   });
 
-  it('MP-70 without the INTERNET permission, setDataSource throws IOException', async () => {
+  it('MP-70 without the INTERNET permission, setDataSource throws IOException (only observed)', async () => {
     await needs('network-policy');
     const receiver = 'dev.droidproof.bystander/dev.droidproof.fixture.probes.OfflineReceiver';
     // The background queue can be minutes long after a boot, and am waits for the receiver's turn.
@@ -68,7 +68,7 @@ describe('MediaPlayer over HTTP', () => {
     observe('setDataSource', outcome, 'threw IOException');
   });
 
-  it('MP-71 clear text is blocked from API 28, loopback included, unless a config allows it', async () => {
+  it('MP-71 clear text is blocked from API 28, loopback included, unless a config allows it (only observed after 35)', async () => {
     await needs('network-policy');
     const server = await serveBlip();
     const allowed = await server.url('/clip');
@@ -88,7 +88,7 @@ describe('MediaPlayer over HTTP', () => {
     Object.keys(urls).forEach((name, index) => observe(name, outcomes[index], 'onError(1, -2147483648)'));
   });
 
-  it('MP-73 a server that ignores a range makes the read fail as unsupported', async () => {
+  it('MP-73 a server that ignores a range makes the read fail as unsupported (only observed)', async () => {
     const { events } = await seekingAhead('/no-ranges');
     const error = await events.next('onError').then(
       ({ args }) => `onError(${args[1]}, ${args[2]})`,

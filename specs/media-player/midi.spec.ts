@@ -77,19 +77,19 @@ describe('MIDI from a byte array', () => {
     });
   }
 
-  it('MP-50 a pipe’s descriptor is refused', async () => {
+  it('MP-50 a pipe’s descriptor is refused (only observed)', async () => {
     const [reading, writing] = await android.ParcelFileDescriptor.createPipe();
     await android.Os.write(await writing.getFileDescriptor(), midi, 0, midi.length);
     await writing.close();
     await observeRefusal(await reading.getFileDescriptor(), midi.length);
   });
 
-  it('MP-51 so is the descriptor of a MemoryFile on ashmem', async () => {
+  it('MP-51 so is the descriptor of a MemoryFile on ashmem (only observed)', async () => {
     await needs('ashmem');
     await observeRefusal(await (await fileHolding([...midi])).getFileDescriptor(), midi.length);
   });
 
-  it('MP-52 a memfd has a size, and so is taken', async () => {
+  it('MP-52 a memfd has a size, and so is taken (only observed)', async () => {
     needsApi(30);
     await needs('proc-files');
     const { player } = await newPlayer();

@@ -1,15 +1,4 @@
-import {
-  android,
-  byApi,
-  device,
-  type FileDescriptor,
-  fixture,
-  needs,
-  observe,
-  outcomeOf,
-  probes,
-  sounds,
-} from 'droidproof';
+import { android, byApi, device, type FileDescriptor, fixture, needs, probes, sounds } from 'droidproof';
 import {
   expectToPlay,
   ILLEGAL_ARGUMENT,
@@ -106,7 +95,7 @@ describe('MediaPlayer sources', () => {
     expect((await device.log()).some(({ text }) => text.includes('Ignoring IO error'))).toBe(device.apiLevel > 30);
   });
 
-  it('MP-49 a closed descriptor fails the same way', async () => {
+  it('MP-49 a closed descriptor fails the same way (only observed)', async () => {
     const file = await probes.Descriptors.ofFile(await blipBytes());
     const descriptor = await file.getFileDescriptor();
     await file.close();
@@ -167,8 +156,9 @@ describe('MediaPlayer.create', () => {
   });
 
   it('MP-67 an empty file gives null up to API 30, and from 31 IllegalStateException escapes', async () => {
-    const creating = create(await uriOf(Buffer.alloc(0))).then((player) => player === null);
-    observe('create is null', await outcomeOf(creating), byApi({ 24: 'returned true', 31: `threw ${ILLEGAL_STATE}` }));
+    const creating = create(await uriOf(Buffer.alloc(0)));
+    if (device.apiLevel <= 30) expect(await creating).toBeNull();
+    else await expect(creating).toThrowJava(ILLEGAL_STATE);
   });
 
   it('MP-68 an unknown or a compressed resource throws NotFoundException', async () => {

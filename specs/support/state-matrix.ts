@@ -1,4 +1,14 @@
-import { android, device, JavaException, MediaError, type MediaPlayer, needsApi, observe, sounds } from 'droidproof';
+import {
+  android,
+  byApi,
+  device,
+  JavaException,
+  MediaError,
+  type MediaPlayer,
+  needsApi,
+  observe,
+  sounds,
+} from 'droidproof';
 import { type State, STATES } from './player-states.js';
 import { errorsOf, preparedPlayer, setClip, setSpeed, type WatchedPlayer } from './players.js';
 
@@ -6,7 +16,7 @@ const STREAM_ALARM = 4;
 const SCALE_TO_FIT = 1;
 
 // ok: no exception and no error callback. A value: the same, and that is what it returns. starts: playback begins.
-// E: no exception, but onError(-38, 0). ISE, IAE, RE: that exception. ?: not confirmed, so only recorded.
+// E: no exception, but onError(-38, 0). ISE, IAE, RE: that exception.
 // prettier-ignore
 const MATRIX: [id: string, call: string, cells: string, act: (player: MediaPlayer) => Promise<unknown>][] = [
   //                                 Idle   Init   Prping Prpred Start  Paused Stop   Compl  Error  Released
@@ -29,7 +39,7 @@ const MATRIX: [id: string, call: string, cells: string, act: (player: MediaPlaye
   ['MP-17', 'attachAuxEffect',      'E      ok     ok     ok     ok     ok     ok     ok     E      ISE', (p) => p.attachAuxEffect(0)],
   ['MP-18', 'setSurface/Display',   'ok     ok     ok     ok     ok     ok     ok     ok     ok     ISE', (p) => p.setSurface(null).then(() => p.setDisplay(null))],
   ['MP-19', 'setVideoScalingMode',  'RE     ok     ok     ok     ok     ok     ok     ok     RE     ISE', (p) => p.setVideoScalingMode(SCALE_TO_FIT)],
-  ['MP-20', 'setPlaybackParams',    'ISE    ok     ok     starts ok     starts ISE    starts ?      ISE', (p) => setSpeed(p, SLOW)],
+  ['MP-20', 'setPlaybackParams',    'ISE    ok     ok     starts ok     starts ISE    starts ok     ISE', (p) => setSpeed(p, SLOW)],
   ['MP-21', 'getPlaybackParams',    'ISE    ok     ok     ok     ok     ok     ok     ok     ok     ISE', (p) => p.getPlaybackParams()],
   ['MP-22', 'setNextMediaPlayer',   'IAE    ok     ok     ok     ok     ok     ok     ok     ok     ISE', setNext],
   ['MP-23', 'getMetrics',           'null   ok     ok     ok     ok     ok     ok     ok     ok     ISE', (p) => p.getMetrics()],
@@ -51,7 +61,6 @@ const WORDS: Record<string, string> = {
   IAE: 'throws IllegalArgumentException',
   RE: 'throws RuntimeException',
   starts: 'starts playback',
-  '?': 'is recorded',
 };
 
 async function videoSize(player: MediaPlayer): Promise<number> {
@@ -97,12 +106,14 @@ export function checkMatrixRows(first: string, last: string): void {
     describe(call, () => {
       for (const [column, expected] of cells.split(/ +/).entries()) {
         const state = Object.keys(STATES)[column] as State;
-        it(`${id}/${state} ${call} ${WORDS[expected] ?? `gives ${expected}`}`, async () => {
+        // This refusal came with one of the releases of Android 7.
+        const cameLater = id === 'MP-20' && state === 'Stopped';
+        const note = cameLater ? ' (only observed before API 26)' : '';
+        it(`${id}/${state} ${call} ${WORDS[expected] ?? `gives ${expected}`}${note}`, async () => {
           if (id === 'MP-23') needsApi(26);
           const watched = await STATES[state]();
           const actual = await cellFor(watched, act, expected);
-          const isUnconfirmed = expected === '?' || (id === 'MP-20' && state === 'Stopped' && device.apiLevel < 26);
-          if (isUnconfirmed) return observe(call, actual, 'anything');
+          if (cameLater && device.apiLevel < 26) return observe(call, actual, byApi({ 24: 'ok', 25: expected }));
           expect(actual).toBe(expected);
 
           // An error callback leaves the player in Error, where it refuses requests. An exception changes nothing.
