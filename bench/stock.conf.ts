@@ -5,6 +5,7 @@ import { matchers } from 'droidproof';
 import { adbLink } from '../dist/devices/adb/adb-link.js';
 import type { Apk } from '../dist/devices/adb/packages.js';
 import type { ReadyDevice } from '../dist/devices/fleet.js';
+import { DeviceScope } from '../dist/run/worker/device-scope.js';
 import { LeasedDevice } from '../dist/run/worker/leased-device.js';
 import { setCurrentCheck } from '../dist/spec/check.js';
 
@@ -16,7 +17,8 @@ export interface StockSettings {
 
 const settings = JSON.parse(process.env.STOCK_SETTINGS ?? '') as StockSettings;
 const { info, adbPort, appiumPort, bridgeToken } = settings.device;
-const device = new LeasedDevice(info, adbLink(adbPort, info.id), bridgeToken);
+const leased = new LeasedDevice(info, adbLink(adbPort, info.id), bridgeToken);
+let device: DeviceScope;
 
 export const config: WebdriverIO.Config = {
   specs: settings.specs,
@@ -42,9 +44,10 @@ export const config: WebdriverIO.Config = {
   before: () => expect.extend(matchers),
   async beforeTest({ title }, context: Mocha.Context) {
     const records = { needs: new Set<never>(), observations: [], samples: [], attach: () => undefined };
+    device = new DeviceScope(leased, 'check', title);
     setCurrentCheck({ device, iterations: 1, ...records, stop: () => context.skip() });
-    await device.beginCheck(title);
+    await device.enter();
   },
-  afterTest: async () => void (await device.endCheck()),
-  after: () => device.close(),
+  afterTest: async () => void (await device.end()),
+  after: () => leased.close(),
 };

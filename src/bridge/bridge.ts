@@ -8,6 +8,12 @@ import { Listener } from './listener.js';
 import { decodeValue, encodeValues, HANDLE } from './values.js';
 
 const CALL_LIMIT_MS = 60_000;
+const GONE =
+  "That Java object ended with the fixture's process, which has crashed or been restarted since. " +
+  'Make it again, or make it in beforeEach.';
+
+/** Of every connection, so that a handle from an earlier process never names an object in a later one. */
+let lastHandle = 0;
 
 interface Reply {
   value?: unknown;
@@ -32,11 +38,14 @@ export class Bridge {
   private readonly channel: Channel<EventMessage>;
   private readonly objects = new Map<number, JavaObject>();
   private readonly listeners = new Map<number, Listener>();
+  /** The calls that have yet to return, for each open scope. */
+  private readonly calls: Set<Promise<unknown>>[] = [];
   private loss?: Promise<Error>;
 
   private constructor(
     stream: Duplex,
     private readonly explainLoss: ExplainLoss,
+    private readonly admit?: () => void,
   ) {
     this.channel = new Channel(stream, (frame) => this.deliver(frame));
     void this.channel.closed.then(async () => {
@@ -44,8 +53,9 @@ export class Bridge {
     });
   }
 
-  static async connect(stream: Duplex, token: string, explainLoss: ExplainLoss): Promise<Bridge> {
-    const bridge = new Bridge(stream, explainLoss);
+  /** `admit` throws to refuse a call. */
+  static async connect(stream: Duplex, token: string, explainLoss: ExplainLoss, admit?: () => void): Promise<Bridge> {
+    const bridge = new Bridge(stream, explainLoss, admit);
     try {
       const { message } = await within(
         CALL_LIMIT_MS,
@@ -66,12 +76,16 @@ export class Bridge {
   }
 
   readonly send = async ({ args = [], ...request }: Request): Promise<unknown> => {
+    this.admit?.();
     const { json, bytes } = encodeValues(args);
     const stuck = (): Error =>
       new Error(`Java did not return from ${(request.name ?? request.op) as string} within ${CALL_LIMIT_MS / 1000} s.`);
     let reply: Frame<Reply>;
+    const call = this.channel.request<Reply>({ ...request, args: json }, bytes);
+    const calls = this.calls.at(-1)?.add(call);
     try {
-      reply = await withLimit(this.channel.request<Reply>({ ...request, args: json }, bytes), CALL_LIMIT_MS, stuck);
+      reply = await withLimit(call, CALL_LIMIT_MS, stuck);
+      calls?.delete(call);
     } catch (error) {
       throw error instanceof ChannelClosed ? await this.whyLost() : error;
     }
@@ -88,11 +102,33 @@ export class Bridge {
     return listener;
   }
 
-  /** Releases every player, view and piece of memory that the check obtained, and ends their handles. */
-  async endCheck(): Promise<void> {
-    this.listeners.clear();
-    this.objects.clear();
-    await this.send({ op: 'end' });
+  /** Opens a scope inside the last, and logs the text. With `keepsScreen`, its end leaves what the screen now holds. */
+  async begin(text: string, keepsScreen: boolean): Promise<void> {
+    await this.send({ op: 'begin', text, lastHandle, keepsScreen, thread: keepsScreen ? 'main' : 'worker' });
+    this.calls.push(new Set());
+  }
+
+  /**
+   * Releases every player, view and piece of memory that the innermost scope obtained, and ends their handles. Returns the
+   * calls from that scope that may still be running.
+   */
+  async end(): Promise<Promise<unknown>[]> {
+    const calls = this.calls.pop() ?? [];
+    const kept = new Set((await this.send({ op: 'end' })) as number[]);
+    for (const id of this.objects.keys()) {
+      if (kept.has(id)) continue;
+      this.listeners.get(id)?.fail(new Error('A listener was still being waited on after its check had ended.'));
+      this.listeners.delete(id);
+      this.objects.delete(id);
+    }
+    return [...calls];
+  }
+
+  /** From now on a call on one of its objects is a mistake of the caller's, and no news of a crash. */
+  retire(): void {
+    this.loss = Promise.resolve(new BridgeRefusal(GONE));
+    for (const listener of this.listeners.values()) listener.fail(new BridgeRefusal(GONE));
+    this.channel.close();
   }
 
   close(): void {
@@ -112,6 +148,7 @@ export class Bridge {
   /** One Java object is always one JavaScript object, so that `toBe` means what `==` does in Java. */
   private decode(json: unknown, bytes: Buffer): unknown {
     return decodeValue(json, bytes, (id, className) => {
+      lastHandle = Math.max(lastHandle, id);
       if (!this.objects.has(id)) this.objects.set(id, javaObject(this.send, id, className));
       return this.listeners.get(id) ?? this.objects.get(id);
     });

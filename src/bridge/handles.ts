@@ -3,7 +3,7 @@ import { HANDLE } from './values.js';
 
 export type Thread = 'main' | 'worker';
 
-/** A Java object in the fixture. Its methods return promises. It ends with the check that got it. */
+/** A Java object in the fixture. Its methods return promises. It ends with the check or suite that got it. */
 export interface JavaObject<Name extends string = string> {
   readonly [HANDLE]: number;
   readonly javaClass: Name;

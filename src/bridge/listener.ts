@@ -74,6 +74,7 @@ export class Listener<C = Callbacks> {
   /** @internal No more events can come. */
   fail(reason: Error): void {
     this.change.reject(reason);
+    (this.change = deferred()).reject(reason);
   }
 
   private describe(): string {

@@ -8,7 +8,14 @@ import type { Findings } from './findings.js';
 import { fileInRun } from './run-files.js';
 import { type CheckRecord, hasRun, isFlaky, type MetricRecord, type RunRecord } from './run-record.js';
 import { testCasesOf } from './test-cases.js';
-import { describeDeviceRecord, describeObservation, describeSamples, EVIDENCE_MEANINGS, fullName } from './wording.js';
+import {
+  describeDeviceRecord,
+  describeFocus,
+  describeObservation,
+  describeSamples,
+  EVIDENCE_MEANINGS,
+  fullName,
+} from './wording.js';
 
 /** Writes a run as the result files that Allure reads. */
 export function writeAllureResults({ run, folder, history = [], comparison }: Findings, results: string): void {
@@ -98,14 +105,14 @@ function attachMetrics(metrics: MetricRecord[], results: string): object[] {
   return [{ name: 'metrics', type: 'text/csv', source }];
 }
 
-function environment({ id, commit, selection, machine, notes = [], devices }: RunRecord): string {
+function environment({ id, commit, selection, machine, notes = [], only = [], devices }: RunRecord): string {
   const escape = (text: string): string =>
     text.replace(/[^\w.,()-]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const facts = { run: id, commit: commit?.sha, branch: commit?.branch, selection, processor: machine?.processor };
   const entries = new Map([
     ...Object.entries(facts),
     ...devices.map((device) => [device.profile, describeDeviceRecord(device)] as const),
-    ...notes.map((note, index) => [`note ${index + 1}`, note] as const),
+    ...[...only.map(describeFocus), ...notes].map((note, index) => [`note ${index + 1}`, note] as const),
   ]);
   return [...entries].map(([name, value]) => (value ? `${escape(name)}=${escape(value)}\n` : '')).join('');
 }

@@ -65,6 +65,6 @@ function consultHistory(run: RunRecord, folder: string, options: EndOptions): Sn
 }
 
 /** A shard reaches history through `merge`. */
-function canBeBase({ complete, shard, devices }: RunRecord): boolean {
-  return complete && (shard?.count ?? 1) === 1 && !devices.some(({ faults = [] }) => faults.length > 0);
+function canBeBase({ complete, only, shard, devices }: RunRecord): boolean {
+  return complete && !only && (shard?.count ?? 1) === 1 && !devices.some(({ faults = [] }) => faults.length > 0);
 }

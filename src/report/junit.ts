@@ -3,7 +3,7 @@ import { xmlSafe } from '../support/xml.js';
 import type { Comparison } from './comparison.js';
 import { type CheckRecord, countStatuses, type RunRecord, type Status } from './run-record.js';
 import { testCasesOf } from './test-cases.js';
-import { describeAttempts, describeObservation, fullName } from './wording.js';
+import { describeAttempts, describeFocus, describeObservation, fullName } from './wording.js';
 
 /** JUnit has no word for inconclusive; skipped is the one that is neither green nor red. */
 const ELEMENTS: Partial<Record<Status, string>> = {
@@ -25,6 +25,7 @@ export function toJunit(run: RunRecord, comparison?: Comparison): string {
   };
 
   const checks = testCasesOf(run, comparison);
+  const notes = [...(run.only ?? []).map(describeFocus), ...(run.notes ?? [])];
   const root = add(document, 'testsuites', { name: `droidproof ${run.id}`, ...totals(checks) });
   for (const profile of new Set(checks.map((check) => check.profile))) {
     const ofProfile = checks.filter((check) => check.profile === profile);
@@ -53,7 +54,7 @@ export function toJunit(run: RunRecord, comparison?: Comparison): string {
         [`evidence: ${check.evidence}`, ...tries, ...observations.map(describeObservation)].join('\n'),
       );
     }
-    if (run.notes?.length && suite === root.firstChild) add(suite, 'system-out', {}, run.notes.join('\n'));
+    if (notes.length > 0 && suite === root.firstChild) add(suite, 'system-out', {}, notes.join('\n'));
   }
   return `<?xml version="1.0" encoding="UTF-8"?>\n${new XMLSerializer().serializeToString(document)}\n`;
 }

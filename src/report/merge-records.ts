@@ -40,6 +40,10 @@ export function mergeRecords(parts: readonly Part[]): RunRecord {
     ...runs.flatMap((run) => run.notes ?? []),
     ...(commits.length > 1 ? [`The parts are of different commits: ${commits.join(', ')}.`] : []),
   ];
+  const only = distinct(
+    runs.flatMap((run) => run.only ?? []),
+    (focus) => JSON.stringify(focus),
+  );
   const machines = runs.flatMap(({ machine }) => machine ?? []);
   return {
     format: FORMAT,
@@ -55,6 +59,7 @@ export function mergeRecords(parts: readonly Part[]): RunRecord {
       distinct(runs.flatMap(({ selection }) => selection ?? []))
         .sort()
         .join('; ') || undefined,
+    only: only.length > 0 ? only : undefined,
     parts: ids,
     commit: commits.length === 1 ? runs.find(({ commit }) => commit)?.commit : undefined,
     machine: machines[0] && {

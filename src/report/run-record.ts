@@ -73,6 +73,13 @@ export interface Shard {
   split?: string;
 }
 
+/** A spec file that has `.only`. */
+export interface Focus {
+  file: string;
+  /** The ids of the checks that this left out. */
+  leftOut: string[];
+}
+
 export interface MetricRecord {
   name: string;
   profile: string;
@@ -115,6 +122,7 @@ export interface RunRecord {
   shard?: Shard;
   /** What narrowed the run to some of the checks, such as `--grep MF`. A shard is not counted. */
   selection?: string;
+  only?: Focus[];
   /** The ids of the runs that `merge` made it from. */
   parts?: string[];
   /** Of the working folder. */

@@ -78,6 +78,10 @@ export const runSchema = z.looseObject({
     })
     .optional(),
   selection: text.optional().describe('What narrowed the run to some of the checks, apart from a shard'),
+  only: z
+    .array(z.looseObject({ file: text, leftOut: z.array(text).describe('The ids of the checks that it left out') }))
+    .optional()
+    .describe('The spec files that have .only'),
   parts: z.array(text).optional().describe('The ids of the runs that it was merged from'),
   commit: z
     .looseObject({

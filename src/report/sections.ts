@@ -14,6 +14,7 @@ import { type CheckRecord, type Evidence, hasRun, isFlaky, type RunRecord } from
 import {
   describeAttempts,
   describeDeviceRecord,
+  describeFocus,
   describeObservation,
   describeSamples,
   EVIDENCE_MEANINGS,
@@ -38,6 +39,7 @@ export function sectionsOf(findings: Findings): Section[] {
   );
   return listed([
     ['Problems', [...(run.error ? [run.error] : []), ...problems(findings)]],
+    ['Left out', (run.only ?? []).map(describeFocus)],
     ['Flaky', retried.filter(isFlaky).map(tries)],
     ['Retried', retried.filter((check) => !isFlaky(check)).map(tries)],
     ['Changes', changes.map((change) => describeCheckChange(change, onProfile(run, change.profile)))],

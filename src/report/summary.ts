@@ -9,7 +9,7 @@ import type { Findings } from './findings.js';
 import type { RunRecord } from './run-record.js';
 import { listed, onProfile, type Section, sectionsOf } from './sections.js';
 import type { Verdict } from './verdict.js';
-import { describeOutcome } from './wording.js';
+import { describeOutcome, DOUBTFUL_PASS } from './wording.js';
 
 const MOST_COMPARED_LINES = 50;
 const UNKNOWN_DRIFT = 'One run cannot show how much a metric drifts from run to run. More of them would.';
@@ -42,7 +42,12 @@ export function formatComparison(
 
 function layOut(sections: Section[], { exitCode, headline }: Verdict, detail: string, isColoured: boolean): string {
   const paint = colours.createColors(isColoured);
-  const tint = exitCode !== ExitCode.passed ? paint.red : headline === 'Inconclusive' ? paint.yellow : paint.green;
+  const tint =
+    exitCode !== ExitCode.passed
+      ? paint.red
+      : ['Inconclusive', DOUBTFUL_PASS].includes(headline)
+        ? paint.yellow
+        : paint.green;
   const body = sections.flatMap(([label, entries]) =>
     entries
       .flatMap((entry) => printable(entry).split('\n'))

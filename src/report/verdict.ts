@@ -1,6 +1,7 @@
 import { ExitCode } from '../support/errors.js';
 import type { Comparison } from './comparison.js';
 import { countStatuses, type RunRecord } from './run-record.js';
+import { DOUBTFUL_PASS } from './wording.js';
 
 export interface Verdict {
   exitCode: ExitCode;
@@ -16,5 +17,6 @@ export function verdictOf(run: RunRecord, comparison?: Comparison): Verdict {
   if (run.strict && counts.inconclusive > 0) return { exitCode: ExitCode.failed, headline: 'Inconclusive' };
   if (counts.passed + counts.observed === 0)
     return { exitCode: ExitCode.infrastructure, headline: 'Nothing was measured' };
-  return { exitCode: ExitCode.passed, headline: 'Passed' };
+  const hasDoubts = counts.inconclusive > 0 || run.only !== undefined;
+  return { exitCode: ExitCode.passed, headline: hasDoubts ? DOUBTFUL_PASS : 'Passed' };
 }

@@ -4,6 +4,7 @@ import {
   countStatuses,
   type DeviceRecord,
   type Evidence,
+  type Focus,
   isFlaky,
   type MetricRecord,
   type Observation,
@@ -12,6 +13,9 @@ import {
 } from './run-record.js';
 
 // Phrases that several reports share.
+
+export const DOUBTFUL_PASS = 'Passed, with doubts';
+const MOST_NAMED = 20;
 
 export const EVIDENCE_MEANINGS: Record<Evidence, string> = {
   device: 'seen on an emulator or a phone',
@@ -36,6 +40,11 @@ export function describeCounts(checks: readonly CheckRecord[]): string {
   );
 }
 
+export function describeFocus({ file, leftOut }: Focus): string {
+  const more = leftOut.length > MOST_NAMED ? ` and ${leftOut.length - MOST_NAMED} more` : '';
+  return `.only in ${file} left out ${leftOut.slice(0, MOST_NAMED).join(', ') || 'nothing'}${more}`;
+}
+
 export function describeObservation({ name, actual, expected }: Observation): string {
   return `${name}: ${actual} (expected: ${expected})`;
 }
@@ -47,11 +56,11 @@ export function describeOutcome({ checks, durationMs }: RunRecord): string {
 }
 
 /** Such as `passed in 2 tries; one failed on emulator-5554: ...`. */
-export function describeAttempts({ status, attempts = [] }: CheckRecord): string {
-  const others = attempts.map(
-    ({ status: own, device, reason }) =>
-      `one ${own === 'failed' ? own : `was ${own}`} on ${device}${reason ? `: ${reason.split('\n')[0]}` : ''}`,
-  );
+export function describeAttempts({ status, reason: last, attempts = [] }: CheckRecord): string {
+  const others = attempts.map(({ status: own, device, reason }) => {
+    const why = reason && reason !== last ? `: ${reason.split('\n')[0]}` : '';
+    return `one ${own === 'failed' ? own : `was ${own}`} on ${device}${why}`;
+  });
   return [`${status} in ${attempts.length + 1} tries`, ...others].join('; ');
 }
 

@@ -39,7 +39,8 @@ export function createDisplay({ live = isTerminal(process.stderr) } = {}): RunDi
 function fileLine(checks: CheckRecord[], paint: ReturnType<typeof colours.createColors>): string {
   const isBad = checks.some(({ status }) => status === 'failed' || status === 'broken');
   const file = printable(checks[0]?.file ?? '');
-  return `${isBad ? paint.red('✗') : paint.green('✓')} ${file}  ${paint.dim(describeCounts(checks))}`;
+  const isUndecided = checks.some(({ status }) => status === 'inconclusive');
+  return `${isBad ? paint.red('✗') : isUndecided ? paint.yellow('?') : paint.green('✓')} ${file}  ${paint.dim(describeCounts(checks))}`;
 }
 
 class LiveDisplay implements RunDisplay {

@@ -4,6 +4,7 @@ import { text } from 'node:stream/consumers';
 import Mocha from 'mocha';
 import { messageOf } from '../support/errors.js';
 import './load-typescript.js';
+import { applyFocus, testsIn } from './mocha/focus.js';
 import type { ListedFile } from './plan.js';
 
 const { files, output } = JSON.parse(await text(process.stdin)) as { files: string[]; output: string };
@@ -13,10 +14,14 @@ for (const file of files) {
   const entry: ListedFile = { file, tests: [] };
   try {
     await mocha.loadFilesAsync();
-    // What Mocha does before it runs: `.only` leaves the rest out.
-    const root = mocha.suite as Mocha.Suite & { hasOnly(): boolean; filterOnly(): void };
-    if (root.hasOnly()) root.filterOnly();
-    root.eachTest((test) => entry.tests.push({ titles: test.titlePath(), pending: Boolean(test.isPending()) }));
+    const tests = testsIn(mocha.suite);
+    const leftOut = applyFocus(mocha.suite);
+    entry.hasOnly = leftOut !== undefined;
+    entry.tests = tests.map((test) => ({
+      titles: test.titlePath(),
+      pending: Boolean(test.isPending()),
+      isLeftOut: leftOut?.includes(test),
+    }));
   } catch (error) {
     entry.error = messageOf(error);
   }

@@ -6,6 +6,7 @@ import { buildFixture, keepSettings, startFixture } from '../devices/fleet.js';
 import { keptAppiumPort } from '../devices/kept-host.js';
 import { setCurrentCheck } from '../spec/check.js';
 import { InfrastructureError, InputError } from '../support/errors.js';
+import { DeviceScope } from './worker/device-scope.js';
 import { LeasedDevice } from './worker/leased-device.js';
 
 /** Lets a command use the specs' API on one device, with no Appium, WebdriverIO or run folder. */
@@ -21,10 +22,11 @@ export async function withFixture<T>(options: DeviceOptions, work: (device: Devi
   await keepSettings(adb, info, teardown);
   const isKept = (await keptAppiumPort(adb)) !== undefined;
   await progress.step('Starting the fixture', () => startFixture(adb, apk, options, { isKept }));
-  const device = new LeasedDevice(info, adbLink(adbPort, info.id), bridgeToken);
-  teardown.add(() => device.close());
-  await device.beginCheck('command');
-  teardown.add(() => device.endCheck());
+  const leased = new LeasedDevice(info, adbLink(adbPort, info.id), bridgeToken);
+  teardown.add(() => leased.close());
+  const device = new DeviceScope(leased, 'check', 'command');
+  await device.enter();
+  teardown.add(() => device.end());
   setCurrentCheck({
     device,
     iterations: 1,

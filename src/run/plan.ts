@@ -12,9 +12,13 @@ import { BUILT_IN_SPECS } from './spec-files.js';
 const TITLE = /^([A-Z][A-Z\d]*-\d+(?:\/\S+)?) +(.+)$/s;
 const LIST_LIMIT_MS = 120_000;
 
+export const SWITCHED_OFF = 'Switched off in its spec.';
+export const LEFT_OUT = 'Left out by .only in its spec file.';
+
 export interface ListedFile {
   file: string;
-  tests: { titles: string[]; pending: boolean }[];
+  tests: { titles: string[]; pending: boolean; isLeftOut?: boolean }[];
+  hasOnly?: boolean;
   error?: string;
 }
 
@@ -27,6 +31,8 @@ export interface PlannedCheck {
   fullTitle: string;
   /** Switched off in the spec, with `it.skip`. */
   pending: boolean;
+  /** By `.only` elsewhere in its file. */
+  isLeftOut?: boolean;
 }
 
 /** The built-in specs depend on nothing outside the package, so their list is kept for as long as that is unchanged. */
@@ -70,7 +76,7 @@ export function planChecks(listed: ListedFile[], grep?: RegExp): PlannedCheck[] 
 
 function checksOf({ file, tests, error }: ListedFile): PlannedCheck[] {
   if (error !== undefined) throw new InputError(`${relative('.', file)} could not be loaded: ${error}`);
-  return tests.map(({ titles, pending }) => plannedCheck(file, titles, pending));
+  return tests.map(({ titles, pending, isLeftOut }) => ({ ...plannedCheck(file, titles, pending), isLeftOut }));
 }
 
 export function plannedCheck(file: string, titles: string[], pending: boolean): PlannedCheck {

@@ -42,15 +42,19 @@ export type Samples = Omit<MetricRecord, 'profile'>[];
 
 export type RunRequest =
   | { type: 'lease'; secret: string }
-  /** With no id, the session has been ended. */
+  /** With no id, the session has been ended. The reply says whether a check of this shift has failed for good. */
   | { type: 'session'; sessionId?: string }
   | { type: 'join'; info: DeviceInfo }
   | { type: 'next' }
   | { type: 'begin'; check: string }
-  | { type: 'result'; check: string; outcome: Outcome; samples: Samples }
+  /**
+   * A revision takes the place of the check's last result. An unreached check is broken because Mocha did not get to it,
+   * and not by the device.
+   */
+  | { type: 'result' | 'revision'; check: string; outcome: Outcome; samples: Samples; isUnreached: boolean }
   /** Why some checks of the file in hand will not run. */
   | { type: 'excuse'; reason: string }
-  /** The session or the device has failed, outside any check. */
+  /** The worker, its session or its device has failed. */
   | { type: 'fault'; reason: string }
   | { type: 'note'; text: string }
   | { type: 'alive' };

@@ -13,7 +13,7 @@ import {
 } from '../report/run-record.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
-import type { PlannedCheck } from './plan.js';
+import { LEFT_OUT, type PlannedCheck, SWITCHED_OFF } from './plan.js';
 import type { Outcome, Samples } from './protocol.js';
 
 const SAVE_DELAY_MS = 250;
@@ -58,9 +58,10 @@ export class Recorder {
       const alike = this.run.devices.filter((known) => known.profile === profile);
       if (!alike.some(({ id }) => id === device)) this.run.devices.push(record);
       if (alike.length > 0) continue;
-      for (const { id, title, suite, file, pending } of planned) {
-        const outcome = pending
-          ? { status: 'skipped' as const, reason: 'Switched off in its spec.' }
+      for (const { id, title, suite, file, pending, isLeftOut } of planned) {
+        const isSkipped = pending || isLeftOut;
+        const outcome = isSkipped
+          ? { status: 'skipped' as const, reason: pending ? SWITCHED_OFF : LEFT_OUT }
           : { status: 'broken' as const, reason: NOT_RUN };
         const check = {
           id,
@@ -75,7 +76,7 @@ export class Recorder {
         };
         this.checks.set(keyOf(profile, id), check);
         this.run.checks.push(check);
-        if (!pending) this.unrun.add(check);
+        if (!isSkipped) this.unrun.add(check);
       }
     }
     if (this.run.checks.length > checksBefore) this.save();
@@ -104,6 +105,19 @@ export class Recorder {
       this.samples.set(check, samples);
     }
     this.saveSoon();
+  }
+
+  /** Changes the result of the try that the check shows, if that is the one that this outcome is of. */
+  revise(device: DeviceInfo, id: string, outcome: Outcome, samples: Samples): void {
+    const check = this.find(device.profile, id);
+    if (!check || check.startedAt !== outcome.startedAt) return;
+    Object.assign(check, NO_OUTCOME, outcome);
+    this.samples.set(check, samples);
+    this.saveSoon();
+  }
+
+  dropNote(text: string): void {
+    this.run.notes = this.run.notes?.filter((note) => note !== text);
   }
 
   note(text: string): void {

@@ -51,7 +51,7 @@ export class Run {
     private readonly display: RunDisplay,
   ) {
     this.recorder = new Recorder(options.out);
-    this.recorder.run.shard = work.shard;
+    Object.assign(this.recorder.run, { shard: work.shard, only: work.only });
   }
 
   /** Checks the options and loads the specs. Nothing is written or started unless they are good. */

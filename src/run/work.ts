@@ -2,9 +2,10 @@ import { specDurations } from '../report/history/durations.js';
 import type { HistoryEntry } from '../report/history/entry.js';
 import { readHistory } from '../report/history/store.js';
 import { readRun } from '../report/read-run.js';
-import type { Shard } from '../report/run-record.js';
-import { InfrastructureError } from '../support/errors.js';
+import type { Focus, Shard } from '../report/run-record.js';
+import { InfrastructureError, InputError } from '../support/errors.js';
 import { builtInDurations, durationsOf, longestFirst, type TimedFile } from './durations.js';
+import { focusRefusal } from './mocha/focus.js';
 import { listSpecFiles, planChecks, type PlannedCheck } from './plan.js';
 import { recordedPath } from './recorder.js';
 import { takeShard } from './shards.js';
@@ -24,13 +25,18 @@ export interface Work {
   /** In the order in which several devices of that profile should share them. */
   longestFirst: (profile: string) => PlannedCheck[];
   shard?: Shard;
+  only?: Focus[];
 }
 
 /** History orders the queue, but never decides a shard, which must be the same on every machine. */
 export async function planWork(selection: Selection, history: string | undefined): Promise<Work> {
   const { specFiles, grep, shard, durations } = selection;
   const given = durations === undefined ? [] : durationsOf(readRun(durations));
-  const matching = planChecks(await listSpecFiles(specFiles), grep);
+  const listed = await listSpecFiles(specFiles);
+  const matching = planChecks(listed, grep);
+  const focused = listed.filter(({ hasOnly }) => hasOnly).map(({ file }) => file);
+  const refusal = focusRefusal(focused);
+  if (refusal) throw new InputError(refusal);
   const known = new Map([...builtInDurations(), ...given]);
   const ours = shard ? takeShard(matching, known, shard) : { checks: matching };
   if (ours.checks.length === 0) {
@@ -46,7 +52,12 @@ export async function planWork(selection: Selection, history: string | undefined
       .sort((a, b) => timeOf(b) - timeOf(a))
       .flatMap(({ checks }) => checks);
   };
-  return { ...ours, longestFirst: order };
+  const only = focused.flatMap((file) => {
+    const own = ours.checks.filter((check) => check.file === file);
+    const leftOut = own.filter(({ isLeftOut }) => isLeftOut).map(({ id }) => id);
+    return own.length > 0 ? { file: recordedPath(file), leftOut } : [];
+  });
+  return { ...ours, longestFirst: order, ...(only.length > 0 && { only }) };
 }
 
 function whyEmpty(anyMatched: boolean, { grep, shard }: Selection): string {

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Bridge } from '../bridge/bridge.js';
 import type { Capability } from '../devices/capabilities.js';
 import type { DeviceInfo } from '../devices/device-info.js';
@@ -30,18 +31,49 @@ export interface Check {
   stop(status: 'skipped' | 'inconclusive', reason: string): never;
 }
 
-let running: (() => Check) | undefined;
-
-export function setCurrentCheck(check: Check | undefined): void {
-  running = check && (() => check);
+/** A test or a hook, as seen by the code that it started, however long after it that code runs. */
+export interface Owner {
+  /** Throws as `requireOpen` does. */
+  check(): Check | undefined;
+  /** Throws once its check or suite has ended. */
+  requireOpen(): void;
+  /** Fails the check with that error, unless the promise has been awaited by the check's end. */
+  expectAwaited(promise: WatchedPromise, error: Error): void;
 }
 
-/** For a check that is made only if it is asked for. */
-export function provideCurrentCheck(provide: (() => Check) | undefined): void {
+export interface WatchedPromise {
+  isAwaited(): boolean;
+  /** Keeps a rejection from being reported as well. */
+  silence(): void;
+}
+
+export const owners = new AsyncLocalStorage<Owner | undefined>();
+
+/** For work that outlives the check that happens to start it, such as a connection. */
+export function unowned<T>(work: () => T): T {
+  return owners.run(undefined, work);
+}
+
+/** Keeps what an ended check left running away from the device. */
+export function refuseLeftover(): void {
+  owners.getStore()?.requireOpen();
+}
+
+let running: (() => Check | undefined) | undefined;
+
+export function setCurrentCheck(check: Check | undefined): void {
+  running = () => check;
+}
+
+/** For code that has no owner. */
+export function provideCurrentCheck(provide: () => Check | undefined): void {
   running = provide;
 }
 
 export function currentCheck(): Check {
-  if (running) return running();
-  throw new Error("droidproof's API works only inside an it(), in a run that has DroidproofService or OwnAppService.");
+  const check = owners.getStore()?.check() ?? running?.();
+  if (check) return check;
+  throw new Error(
+    "droidproof's API works only inside a test or a hook, in a run that has DroidproofService or OwnAppService.",
+  );
 }

@@ -31,20 +31,25 @@ export class OwnAppService implements Services.ServiceInstance {
     await this.run?.finish();
   }
 
-  async beforeSession(): Promise<void> {
+  async beforeSession(config: Options.Testrunner): Promise<void> {
     (await import('./spec-api.js')).shareWithCommonJs();
+    this.checks = new (await import('./own-app/checks.js')).OwnAppChecks(config);
   }
 
   async before(_capabilities: unknown, _specs: unknown, session: WebdriverIO.Browser): Promise<void> {
     (await import('./spec-api.js')).addMatchers();
-    this.checks = new (await import('./own-app/checks.js')).OwnAppChecks(session);
+    if (this.checks) this.checks.session = session;
   }
 
-  beforeTest(_test: Frameworks.Test, context: unknown): void {
-    this.checks?.begin(context as Mocha.Context);
+  afterTest(_test: Frameworks.Test, _context: unknown, { error }: Frameworks.TestResult): void {
+    this.checks?.noteWdioError(error);
   }
 
-  async afterTest(_test: Frameworks.Test, _context: unknown, result: Frameworks.TestResult): Promise<void> {
-    await this.checks?.end(result);
+  async after(): Promise<void> {
+    await this.checks?.settle();
+  }
+
+  async afterSession(): Promise<void> {
+    await this.checks?.settle();
   }
 }

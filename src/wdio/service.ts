@@ -1,4 +1,4 @@
-import type { Capabilities, Frameworks, Options, Services } from '@wdio/types';
+import type { Capabilities, Options, Services } from '@wdio/types';
 import type { Config } from '../config/config.js';
 import type { Worker } from '../run/worker/worker.js';
 import { ExitCode } from '../support/errors.js';
@@ -61,24 +61,8 @@ export class DroidproofService implements Services.ServiceInstance {
     await this.worker?.sessionOpened();
   }
 
-  beforeCommand(): void {
-    if (this.worker) this.worker.usedAppium = true;
-  }
-
-  async beforeTest(_test: Frameworks.Test, context: unknown): Promise<void> {
-    await this.worker?.beginCheck(context as Mocha.Context);
-  }
-
-  async afterTest(_test: Frameworks.Test, context: unknown, result: Frameworks.TestResult): Promise<void> {
-    await this.worker?.endCheck(context as Mocha.Context, result);
-  }
-
-  async afterHook(_test: Frameworks.Test, context: unknown, result: Frameworks.TestResult): Promise<void> {
-    await this.worker?.hookEnded(context as Mocha.Context, result);
-  }
-
-  after(): void {
-    this.worker?.specsEnded();
+  async after(): Promise<void> {
+    await this.worker?.specsEnded();
   }
 
   async afterSession(): Promise<void> {

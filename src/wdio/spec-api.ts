@@ -1,4 +1,5 @@
 import * as api from '../index.js';
+import { mustBeAwaited } from '../spec/awaiting.js';
 
 /** Has a CommonJS spec get this copy of the package. It must come before the specs load. */
 export function shareWithCommonJs(): void {
@@ -6,5 +7,5 @@ export function shareWithCommonJs(): void {
 }
 
 export function addMatchers(): void {
-  expect.extend(api.matchers);
+  expect.extend(mustBeAwaited(api.matchers));
 }

@@ -75,7 +75,7 @@ describe('the fixture’s receiver', () => {
     const cover = 'dev.droidproof.fixture.probes.SoftwareActivity';
     await bridge.send({ op: 'static', class: cover, name: 'open', thread: 'main' });
     assert.equal(await poll(isOnScreen, (answer) => !answer, 10_000), false);
-    await bridge.endCheck();
+    await bridge.end();
     bridge.close();
   });
 

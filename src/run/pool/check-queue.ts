@@ -3,7 +3,8 @@ import type { PlannedCheck } from '../plan.js';
 /** One check's place in the queue of one profile. */
 export interface Ticket {
   check: PlannedCheck;
-  /** How many of its tries have ended in each way. */
+  tries: number;
+  /** How often it has been handed back for each reason. */
   broken: number;
   failed: number;
   /** The stations that it broke on. */
@@ -19,7 +20,7 @@ export class CheckQueue {
 
   constructor(checks: readonly PlannedCheck[]) {
     this.unsettled = checks.length;
-    for (const check of checks) addTo(this.untried, { check, broken: 0, failed: 0, avoid: new Set() });
+    for (const check of checks) addTo(this.untried, { check, tries: 0, broken: 0, failed: 0, avoid: new Set() });
   }
 
   get isDone(): boolean {

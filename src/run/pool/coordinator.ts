@@ -45,7 +45,9 @@ export class Coordinator {
       channel.send({ replyTo: message.id, value });
     });
     socket.setTimeout(SILENCE_LIMIT_MS, () => {
-      shift?.stall(`Its worker stopped answering for ${SILENCE_LIMIT_MS / 1000} s.`);
+      shift?.stall(
+        `Its worker stopped answering for ${SILENCE_LIMIT_MS / 1000} s.\nLook in the spec for a loop that never awaits.`,
+      );
       channel.close();
     });
     void channel.closed.then(() => this.sockets.delete(socket));
@@ -62,7 +64,8 @@ export class Coordinator {
       case 'lease':
         return { ...this.terms, target: shift.station.target() } satisfies Lease;
       case 'session':
-        return void (shift.sessionId = request.sessionId);
+        shift.sessionId = request.sessionId;
+        return shift.hasLastingFailure;
       case 'join':
         return shift.join(request.info);
       case 'next':
@@ -70,11 +73,13 @@ export class Coordinator {
       case 'begin':
         return shift.begin(request.check);
       case 'result':
-        return shift.result(request.check, request.outcome, request.samples);
+        return shift.result(request.check, request.outcome, request.samples, request.isUnreached);
+      case 'revision':
+        return shift.revise(request.check, request.outcome, request.samples, request.isUnreached);
       case 'excuse':
         return shift.explain(request.reason);
       case 'fault':
-        return shift.giveUp(request.reason);
+        return shift.stall(request.reason);
       case 'note':
         return shift.note(request.text);
       case 'alive':

@@ -32,6 +32,7 @@ export class Pool {
   /** The device that each group was last seen to have. */
   private readonly groups = new Map<string, DeviceInfo>();
   private readonly shifts = new Set<Shift>();
+  private readonly notes = new Set<string>();
   private change = deferred<void>();
   private stopped = false;
 
@@ -70,6 +71,7 @@ export class Pool {
       this.shifts.delete(shift);
       if (shift.hasResults) faults.clear();
       if (shift.fault) {
+        if (!shift.fault.check) shift.note(shift.fault.reason);
         // One check that breaks again and again says more about that check than about the station.
         faults.add(shift.fault.check ?? shift);
         // Until a worker joins there again, no retry is kept waiting for it.
@@ -87,7 +89,8 @@ export class Pool {
 
   private retire(station: Station, loss: string): string {
     this.withdraw(station);
-    this.note(`${station.name} was taken out of the run. ${loss}`);
+    const isTold = this.notes.has(`${station.name}: ${loss}`);
+    this.note(`${station.name} was taken out of the run.${isTold ? '' : ` ${loss}`}`);
     return loss;
   }
 
@@ -129,7 +132,9 @@ export class Pool {
     let profile = this.profiles.get(info.profile);
     if (!profile) {
       const isShared = this.stations.some((other) => other !== station && other.group === station.group);
-      const queue = new CheckQueue((isShared ? longestFirst(info.profile) : checks).filter(({ pending }) => !pending));
+      const queue = new CheckQueue(
+        (isShared ? longestFirst(info.profile) : checks).filter(({ isLeftOut }) => !isLeftOut),
+      );
       this.profiles.set(info.profile, (profile = { queue, inService: [] }));
     }
     if (!profile.inService.includes(station.name)) profile.inService.push(station.name);
@@ -150,9 +155,10 @@ export class Pool {
       if (!this.groups.has(station.group)) this.admit(station, station.presumed);
       const [loss, { info }] = [lossOf(station), station];
       if (loss === undefined || !info) continue;
-      for (const { check } of this.profileOf(station)?.queue.abandon() ?? []) {
-        recorder.explain(info, check.id, `No device was left to run it. ${loss}`);
-      }
+      const reason = `No device was left to run it. ${loss}`;
+      for (const { check } of this.profileOf(station)?.queue.abandon() ?? []) recorder.explain(info, check.id, reason);
+      // The checks now say it.
+      if (recorder.run.checks.some((check) => check.reason === reason)) recorder.dropNote(`${station.name}: ${loss}`);
     }
   }
 
@@ -166,6 +172,8 @@ export class Pool {
   }
 
   private note(text: string): void {
+    if (this.notes.has(text)) return;
+    this.notes.add(text);
     this.options.recorder.note(text);
     this.options.display.warn(text);
   }

@@ -8,7 +8,7 @@ import type { Station } from './station.js';
 
 /** How often a check is tried again after the infrastructure broke it. */
 const INFRASTRUCTURE_RETRIES = 2;
-const WORKER_GONE = 'Its worker ended unexpectedly. See logs/wdio.log.';
+const WORKER_GONE = "Its worker ended before it had finished.\nWebdriverIO's own output says why.";
 const NEVER_REPORTED = 'Its spec file ended without running it.';
 
 interface Surroundings {
@@ -21,21 +21,28 @@ interface Surroundings {
   announce(): void;
 }
 
+interface HeldCheck {
+  ticket: Ticket;
+  /** How its last try stands. It can change until its file is closed. */
+  ending?: 'good' | 'failed' | 'broken';
+}
+
 /** One worker's time at a station: one Appium session, and the checks that it takes. A fault ends it. */
 export class Shift {
   fault?: { reason: string; check?: string };
   hasResults = false;
+  hasLastingFailure = false;
   /** The session that is open, if one is. */
   sessionId?: string;
   private readonly dismissal = deferred<void>();
   /** Resolves when its worker has nothing more to do. */
   readonly dismissed = this.dismissal.promise;
   private joined?: { info: DeviceInfo; queue: CheckQueue; inService: readonly string[] };
-  private readonly held = new Map<string, Ticket>();
-  private assigned: string[] = [];
+  private readonly held = new Map<string, HeldCheck>();
   private running?: { id: string; since: number };
   private excuse?: string;
   private isOver = false;
+  private isCancelled = false;
 
   constructor(
     readonly station: Station,
@@ -51,55 +58,43 @@ export class Shift {
     if (this.isOver || !this.joined) return null;
     const { info, queue, inService } = this.joined;
     for (const id of this.held.keys()) this.run.recorder.explain(info, id, this.excuse ?? NEVER_REPORTED);
-    queue.settle(this.held.size);
     this.closeFile();
     const tickets = queue.take(this.station.name, inService);
     if (!tickets[0]) {
       this.dismiss();
       return null;
     }
-    for (const ticket of tickets) this.held.set(ticket.check.id, ticket);
-    this.assigned = [...this.held.keys()];
+    for (const ticket of tickets) this.held.set(ticket.check.id, { ticket });
     return {
       file: tickets[0].check.file,
-      checks: tickets.map(({ check: { id, fullTitle }, broken, failed }) => ({
-        id,
-        fullTitle,
-        attempt: broken + failed + 1,
-      })),
+      checks: tickets.map(({ check: { id, fullTitle }, tries }) => ({ id, fullTitle, attempt: tries + 1 })),
     };
   }
 
   begin(id: string): void {
-    const ticket = this.held.get(id);
-    if (!ticket || this.isOver) return;
+    const held = this.held.get(id);
+    if (!held) return;
     this.running = { id, since: Date.now() };
-    this.run.display.checkBegan(this.station.name, `${id} ${ticket.check.title}`);
+    this.run.display.checkBegan(this.station.name, `${id} ${held.ticket.check.title}`);
   }
 
-  /** Returns whether the check is to be tried again. */
-  result(id: string, outcome: Outcome, samples: Samples): boolean {
-    const { recorder, display, retries } = this.run;
-    const ticket = this.held.get(id);
-    if (!ticket || !this.joined || this.isOver) return false;
-    this.held.delete(id);
-    this.running = undefined;
+  result(id: string, outcome: Outcome, samples: Samples, isUnreached = false): void {
+    const { recorder, display } = this.run;
+    const held = this.held.get(id);
+    if (!held || !this.joined) return;
+    held.ticket.tries++;
     recorder.record(this.joined.info, id, outcome, samples);
     display.checkEnded(recorder.run.checks.length - recorder.remaining, recorder.run.checks.length);
-    const isBroken = outcome.status === 'broken';
-    const isRetried = isBroken
-      ? ++ticket.broken <= INFRASTRUCTURE_RETRIES
-      : outcome.status === 'failed' && ++ticket.failed <= retries;
-    if (isRetried) this.joined.queue.putBack([ticket]);
-    else this.joined.queue.settle(1);
-    if (isBroken) {
-      ticket.avoid.add(this.station.name);
-      this.giveUp(outcome.reason ?? WORKER_GONE, id);
-    } else {
-      this.hasResults = true;
-    }
-    if (isRetried) this.run.announce();
-    return isRetried;
+    this.noteEnding(held, outcome, isUnreached);
+  }
+
+  /** An `after` hook, or something that the check left running, has changed its result. */
+  revise(id: string, outcome: Outcome, samples: Samples, isUnreached = false): void {
+    if (!this.joined || this.isCancelled) return;
+    this.run.recorder.revise(this.joined.info, id, outcome, samples);
+    const held = this.held.get(id);
+    if (held) this.noteEnding(held, outcome, isUnreached);
+    else if (outcome.status === 'failed') this.hasLastingFailure = true;
   }
 
   /** Says why the checks of this file that go unreported have not run. */
@@ -115,12 +110,8 @@ export class Shift {
   giveUp(reason: string, check?: string): void {
     if (this.isOver) return;
     this.fault = { reason, check };
-    const [cause = ''] = reason.split('\n');
     // A check's own record has its broken tries.
-    if (check) this.run.display.warn(`${this.station.name}: ${check} broke. ${cause}`);
-    else this.note(cause);
-    this.joined?.queue.putBack([...this.held.values()]);
-    this.closeFile();
+    if (check) this.run.display.warn(`${this.station.name}: ${check} broke. ${reason.split('\n')[0]}`);
     this.dismiss();
   }
 
@@ -132,7 +123,8 @@ export class Shift {
 
   /** Its worker can say no more, so the check that it was running is broken. */
   stall(reason: string): void {
-    if (this.running && this.joined) {
+    // A failure is not to be tried again for that.
+    if (this.running && this.joined && this.held.get(this.running.id)?.ending !== 'failed') {
       const { id, since } = this.running;
       const times = { startedAt: new Date(since).toISOString(), durationMs: Date.now() - since };
       this.result(id, { status: 'broken', reason, evidence: this.joined.info.evidence, ...times }, []);
@@ -148,22 +140,49 @@ export class Shift {
 
   async cancel(): Promise<void> {
     this.dismiss();
+    this.isCancelled = true;
     const { sessionId } = this;
     this.sessionId = undefined;
     if (sessionId) await this.station.endSession(sessionId);
   }
 
+  private noteEnding(held: HeldCheck, { status, reason = WORKER_GONE }: Outcome, isUnreached: boolean): void {
+    this.running = undefined;
+    held.ending = status === 'failed' || isUnreached ? 'failed' : status === 'broken' ? 'broken' : 'good';
+    if (held.ending === 'broken') {
+      held.ticket.avoid.add(this.station.name);
+      this.giveUp(reason, held.ticket.check.id);
+    } else {
+      this.hasResults = true;
+    }
+  }
+
+  /** Settles each check in hand, or hands it back. */
   private closeFile(): void {
+    if (!this.joined) return;
     const { recorder, display } = this.run;
-    const profile = this.joined?.info.profile ?? '';
-    const reported = this.assigned.filter((id) => !this.fault || !this.held.has(id));
+    const { info, queue } = this.joined;
+    for (const held of this.held.values()) {
+      if (this.isToRunAgain(held)) {
+        queue.putBack([held.ticket]);
+        continue;
+      }
+      queue.settle(1);
+      if (held.ending !== 'good') this.hasLastingFailure = true;
+    }
+    const shown = [...this.held].filter(([, { ending }]) => ending ?? !this.fault);
     display.fileEnded(
       this.station.name,
-      reported.flatMap((id) => recorder.find(profile, id) ?? []),
+      shown.flatMap(([id]) => recorder.find(info.profile, id) ?? []),
     );
     this.held.clear();
-    this.assigned = [];
-    this.excuse = undefined;
-    if (this.fault ?? this.joined?.queue.isDone) this.run.announce();
+    this.running = this.excuse = undefined;
+    this.run.announce();
+  }
+
+  private isToRunAgain({ ticket, ending }: HeldCheck): boolean {
+    if (ending === 'broken') return ++ticket.broken <= INFRASTRUCTURE_RETRIES;
+    if (ending === 'failed') return ++ticket.failed <= this.run.retries;
+    return !ending && this.fault !== undefined;
   }
 }

@@ -5,6 +5,7 @@ import { Child } from '../../support/child.js';
 import { packageRoot } from '../../support/package-root.js';
 import { withoutSecrets } from '../../support/secret.js';
 import type { Shift } from './shift.js';
+import { describeExit } from './worker-exit.js';
 
 /** For a dismissed worker to run its last hooks and end its session, even one that is still opening. */
 const PARTING_LIMIT_MS = 20_000;
@@ -17,8 +18,8 @@ export function preloadWorker(): void {
 }
 
 /**
- * Runs a WebdriverIO worker for the shift, on the package's own config unless another is given. Its exit code adds
- * nothing, as the shift has heard all that it did.
+ * Runs a WebdriverIO worker for the shift, on the package's own config unless another is given. How it ends
+ * matters only if the shift is not over by then.
  */
 export async function runWorker(shift: Shift, address: string, logFolder: string, wdioConfig?: string): Promise<void> {
   const child = wdioConfig ? startWorker(wdioConfig) : takeSpare();
@@ -29,7 +30,7 @@ export async function runWorker(shift: Shift, address: string, logFolder: string
   for (const input of [child.process.stdout, child.process.stderr]) createInterface({ input }).on('line', log);
   child.process.stdin.end(address);
   void shift.dismissed.then(() => setTimeout(() => void child.stop('SIGKILL'), PARTING_LIMIT_MS).unref());
-  await child.exited;
+  shift.stall(withoutSecrets(describeExit(await child.exited, child.tail), secrets));
 }
 
 function takeSpare(): Child {

@@ -4,4 +4,4 @@ import { currentWorker } from './worker.js';
 
 const root = describe('', () => undefined).parent as Mocha.Suite;
 root.suites.pop();
-feedSpecs(root, () => currentWorker().nextFile());
+feedSpecs(root, currentWorker());

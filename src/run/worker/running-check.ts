@@ -1,18 +1,18 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { JavaException } from '../../bridge/java-exception.js';
 import type { Capability } from '../../devices/capabilities.js';
+import type { LogLine } from '../../measure/logcat.js';
 import type { Attachment, Observation, Status } from '../../report/run-record.js';
 import type { Check, DeviceAccess } from '../../spec/check.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { sha256, withoutSecrets } from '../../support/secret.js';
 import { printable } from '../../support/text.js';
-import type { LeasedDevice } from './leased-device.js';
+import { describeFailures, type Ending } from '../mocha/failure.js';
 import type { AssignedCheck, Lease, Outcome } from '../protocol.js';
 
 const EXTENSIONS: Record<string, string> = { 'image/png': 'png', 'image/svg+xml': 'svg', 'text/plain': 'txt' };
 
-/** Gathers what one check records, and turns it into the check's outcome. */
+/** Gathers what one try of a check records, or one suite's hooks, and turns it into an outcome. */
 export class RunningCheck implements Check {
   readonly needs = new Set<Capability>();
   readonly observations: Observation[] = [];
@@ -21,21 +21,21 @@ export class RunningCheck implements Check {
   readonly iterations: number;
   apiLevels?: string;
   private readonly attachments: Attachment[] = [];
-  private readonly startedAt = new Date().toISOString();
+  private filesWritten = 0;
   private stopped?: { status: Status; reason: string };
 
   constructor(
     private readonly assigned: Pick<AssignedCheck, 'id' | 'attempt'>,
-    readonly device: DeviceAccess & Pick<LeasedDevice, 'logSoFar'>,
+    readonly device: DeviceAccess & { logSoFar(): Promise<LogLine[]> },
     private readonly lease: Omit<Lease, 'target'> & Partial<Lease>,
-    private readonly skipInMocha: () => never,
+    private readonly halt: () => never,
   ) {
     this.id = assigned.id;
     this.iterations = lease.iterations;
   }
 
   attach(name: string, type: string, content: Buffer | string): void {
-    const file = `${this.attachments.length + 1}-${fileName(name)}.${EXTENSIONS[type] ?? 'json'}`;
+    const file = `${++this.filesWritten}-${fileName(name)}.${EXTENSIONS[type] ?? 'json'}`;
     const folder = /^[\w-]+$/.test(this.id) ? this.id : `${fileName(this.id)}-${sha256(this.id).slice(0, 6)}`;
     const { attempt } = this.assigned;
     const path = `attachments/${this.device.info.profile}/${folder}/${attempt > 1 ? `try-${attempt}/` : ''}${file}`;
@@ -51,47 +51,53 @@ export class RunningCheck implements Check {
 
   stop(status: 'skipped' | 'inconclusive', reason: string): never {
     this.stopped = { status, reason: printable(reason) };
-    return this.skipInMocha();
+    return this.halt();
   }
 
-  async outcome({
-    error,
-    skipped,
-    durationMs,
-  }: {
-    error?: Error;
-    skipped: boolean;
-    durationMs: number;
-  }): Promise<Outcome> {
+  /** The device's log since the check or suite began. */
+  async attachLog(): Promise<void> {
+    const log = await this.device.logSoFar();
+    if (log.length > 0) this.attach('logcat', 'text/plain', log.map(({ raw }) => raw).join('\n'));
+  }
+
+  /** Takes over what a suite's hooks have recorded. What they needed holds for each of its checks. */
+  inherit(suite: RunningCheck, when: 'before' | 'after'): void {
+    const add = when === 'before' ? 'unshift' : 'push';
+    this.attachments[add](...suite.attachments.splice(0));
+    this.observations[add](...suite.observations.splice(0));
+    this.samples[add](...suite.samples.splice(0));
+    // A clean-up that the device cannot do takes nothing from a check that has run.
+    if (when === 'before' || suite.isInconclusive) this.stopped ??= suite.stopped;
+    for (const capability of suite.needs) this.needs.add(capability);
+    this.apiLevels ??= suite.apiLevels;
+  }
+
+  get isInconclusive(): boolean {
+    return this.stopped?.status === 'inconclusive';
+  }
+
+  outcome(ending: Ending): Outcome {
     const { evidence, limits } = this.device.info;
     const isModelled = limits.models.some((capability) => this.needs.has(capability));
-    const ending = error ? describeError(error) : (this.stopped ?? this.ending(skipped));
-    const log = error || ending.status === 'inconclusive' ? await this.device.logSoFar() : [];
-    if (log.length > 0) this.attach('logcat', 'text/plain', log.map(({ raw }) => raw).join('\n'));
     return {
-      ...ending,
+      ...this.verdict(ending),
       evidence: isModelled ? 'modelled' : evidence,
-      durationMs,
-      startedAt: this.startedAt,
+      durationMs: ending.durationMs,
+      startedAt: ending.startedAt,
       apiLevels: this.apiLevels,
       ...(this.observations.length > 0 && { observations: this.observations }),
       ...(this.attachments.length > 0 && { attachments: this.attachments }),
     };
   }
 
-  private ending(skipped: boolean): Pick<Outcome, 'status' | 'reason'> {
-    if (skipped) return { status: 'skipped', reason: 'Skipped by its spec.' };
+  private verdict({ failures, keptFromRunning, skipped }: Ending): Pick<Outcome, 'status' | 'reason' | 'trace'> {
+    const all = [...(keptFromRunning ? [keptFromRunning] : []), ...failures];
+    const isBroken = failures.length === 0 || all[0]?.error instanceof InfrastructureError;
+    if (all.length > 0) return { status: isBroken ? 'broken' : 'failed', ...describeFailures(all) };
+    if (this.stopped) return this.stopped;
+    if (skipped !== undefined) return { status: 'skipped', reason: skipped };
     return { status: this.observations.length > 0 ? 'observed' : 'passed' };
   }
-}
-
-function describeError(error: Error): Pick<Outcome, 'status' | 'reason' | 'trace'> {
-  const javaStack = error instanceof JavaException ? `\nIn Java:\n    at ${error.javaStack.join('\n    at ')}` : '';
-  return {
-    status: error instanceof InfrastructureError ? 'broken' : 'failed',
-    reason: printable(error.message) || error.name,
-    trace: printable(`${error.stack ?? error.message}${javaStack}`),
-  };
 }
 
 function fileName(text: string): string {

@@ -1,40 +1,102 @@
 import { randomUUID } from 'node:crypto';
-import type { Frameworks } from '@wdio/types';
+import { asError, describeFailures } from '../../run/mocha/failure.js';
+import { applyFocus, focusRefusal, testsIn } from '../../run/mocha/focus.js';
+import type { Arena } from '../../run/mocha/ledger.js';
+import { onRunner } from '../../run/mocha/reach-runner.js';
+import { Referee } from '../../run/mocha/referee.js';
+import { Attempt, type Scope } from '../../run/mocha/scopes.js';
+import { currentStep, isSkip } from '../../run/mocha/step.js';
 import { plannedCheck, type PlannedCheck } from '../../run/plan.js';
+import { recordedPath } from '../../run/recorder.js';
 import { RunningCheck } from '../../run/worker/running-check.js';
-import { provideCurrentCheck } from '../../spec/check.js';
-import { addResult, FOLDER_VARIABLE } from './results.js';
+import { distinct } from '../../support/distinct.js';
+import { addFocus, addResult, FOLDER_VARIABLE } from './results.js';
 import { SessionDevice } from './session-device.js';
 
-/** A worker's part. A test becomes a check when it first uses droidproof; the others cost nothing, on any platform. */
-export class OwnAppChecks {
+/** A worker's part. A test becomes a check when it or its hooks first use droidproof; the others may be on any platform. */
+export class OwnAppChecks implements Arena {
+  /** Set once it is open. */
+  session!: WebdriverIO.Browser;
   private readonly folder = process.env[FOLDER_VARIABLE] ?? '';
-  private current?: { check: PlannedCheck; running: RunningCheck };
+  private readonly referee = new Referee(this);
+  private readonly wdioErrors = new WeakMap<Scope, Error>();
+  /** The tests of which a try has been a check. */
+  private readonly checks = new WeakSet<Mocha.Test>();
 
-  constructor(private readonly session: WebdriverIO.Browser) {}
+  constructor(config: { mochaOpts?: object }) {
+    onRunner((config.mochaOpts ??= {}), (runner) => this.follow(runner));
+  }
 
-  begin(context: Mocha.Context): void {
-    const test = context.test as Mocha.Test;
-    provideCurrentCheck(() => {
-      // The id only names the folder of its attachments, which no other worker or try may share.
-      const assigned = { id: `${test.title} ${randomUUID()}`, attempt: 1 };
-      const setting = { iterations: 1, runFolder: this.folder };
-      this.current ??= {
-        check: plannedCheck(test.file ?? '', test.titlePath(), false),
-        running: new RunningCheck(assigned, new SessionDevice(this.session), setting, () => context.skip()),
-      };
-      return this.current.running;
+  isCheck(): boolean {
+    return true;
+  }
+
+  isJudged(scope: Scope): boolean {
+    return scope.record !== undefined;
+  }
+
+  newRecord(scope: Scope, halt: () => never): RunningCheck {
+    // The id only names the folder of its attachments, which no other worker or try may share.
+    const assigned = { id: `${scope instanceof Attempt ? scope.test.title : 'hooks'} ${randomUUID()}`, attempt: 1 };
+    return new RunningCheck(assigned, new SessionDevice(this.session), { iterations: 1, runFolder: this.folder }, halt);
+  }
+
+  /** WebdriverIO keeps some errors from Mocha, such as those of `expect.soft`. */
+  noteWdioError(error: unknown): void {
+    const scope = currentStep()?.scope;
+    if (scope && error && !isSkip(error)) this.wdioErrors.set(scope, asError(error));
+  }
+
+  leave(scope: Scope): Promise<Error | undefined> {
+    return Promise.resolve(this.wdioErrors.get(scope));
+  }
+
+  report(attempt: Attempt, record: () => RunningCheck): Promise<void> {
+    const first =
+      (attempt.test as Mocha.Test & { retriedTest(): Mocha.Test | undefined }).retriedTest() ?? attempt.test;
+    if (attempt.record) this.checks.add(first);
+    if (this.checks.has(first)) {
+      const { id, device, samples } = record();
+      const outcome = record().outcome(attempt);
+      addResult(this.folder, { key: id, device: device.info, check: checkOf(attempt.test), outcome, samples });
+    }
+    return Promise.resolve();
+  }
+
+  settle(): Promise<void> {
+    return this.referee.settle();
+  }
+
+  private follow(runner: Mocha.Runner): void {
+    const { referee } = this;
+    const root = runner.suite;
+    const refusal = this.noteFocus(root);
+    referee.follow(runner);
+    if (refusal) referee.addOwnHook(root, 'beforeAll', () => Promise.reject(new Error(refusal)));
+    // This is how the project's reporters and exit code hear of a test that failed after Mocha had passed it.
+    referee.addOwnHook(root, 'afterAll', async () => {
+      referee.endSuite(root);
+      await referee.settle();
+      const { unseen } = referee;
+      const { reason, trace } = describeFailures(unseen);
+      if (unseen.length > 0) throw Object.assign(new Error(reason), { stack: trace });
     });
   }
 
-  async end({ error, duration, skipped }: Frameworks.TestResult & { skipped?: boolean }): Promise<void> {
-    const { current } = this;
-    this.current = undefined;
-    provideCurrentCheck(undefined);
-    if (!current) return;
-    const { check, running } = current;
-    const ending = { error: error as Error | undefined, skipped: skipped === true, durationMs: duration };
-    const outcome = await running.outcome(ending);
-    addResult(this.folder, { device: running.device.info, check, outcome, samples: running.samples });
+  /** Returns why `.only` is refused, if it is. */
+  private noteFocus(root: Mocha.Suite): string | undefined {
+    const leftOut = applyFocus(root)?.map(checkOf);
+    if (!leftOut) return undefined;
+    const files = distinct(testsIn(root).map(({ file = '' }) => file));
+    for (const [index, file] of files.entries()) {
+      // Several files may share a worker, and then one `.only` leaves out the others too.
+      const own = leftOut.filter((check) => check.file === file || (index === 0 && !files.includes(check.file)));
+      addFocus(this.folder, { file: recordedPath(file), leftOut: own.map(({ id }) => id) });
+    }
+    return focusRefusal(files);
   }
+}
+
+function checkOf(test: Mocha.Test): PlannedCheck {
+  return plannedCheck(test.file ?? '', test.titlePath(), false);
 }

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import type { Options } from '@wdio/types';
 import { endRun } from '../../report/end-run.js';
 import { reportPath } from '../../report/summary.js';
+import { focusRefusal } from '../../run/mocha/focus.js';
 import { recordedPath, Recorder } from '../../run/recorder.js';
 import { InputError } from '../../support/errors.js';
 import { entriesOf } from '../../support/files.js';
@@ -12,7 +13,7 @@ import { requireKnownKeys } from '../../support/suggest.js';
 import { printable } from '../../support/text.js';
 import { temporaryFolder } from '../../toolchain/cache.js';
 import type { OwnAppOptions } from '../own-app-service.js';
-import { FOLDER_VARIABLE, readResults, type Result } from './results.js';
+import { FOLDER_VARIABLE, readFocus, readResults, type Result } from './results.js';
 
 /** The launcher's part: one run folder for all the workers, if any test used droidproof. */
 export class OwnAppRun {
@@ -54,7 +55,9 @@ export class OwnAppRun {
       );
     }
     for (const { device, check, outcome, samples } of results) recorder.record(device, check.id, outcome, samples);
-    recorder.finish(undefined);
+    const only = readFocus(this.results.path);
+    if (only.length > 0) recorder.run.only = only;
+    recorder.finish(focusRefusal(only.map(({ file }) => file)));
     const times = { startedAt: new Date(this.began).toISOString(), durationMs: Date.now() - this.began };
     const options = { history: false as const, progress: plainProgress, hurry: new AbortController().signal };
     await endRun({ ...recorder.run, ...times }, recorder.folder, options);

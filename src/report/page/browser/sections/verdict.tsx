@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { describeFocus, DOUBTFUL_PASS } from '../../../wording.js';
 import { count, number, shortList } from '../format.js';
 import { useFirst } from '../parts/controls.js';
 import { Icon, type Look } from '../parts/marks.js';
@@ -42,8 +43,9 @@ function headlineOf(
   news: News[],
 ): { look: Look; headline: string } {
   if (outcome === 'failed' && comparison?.verdict === 'regressed') return { look: outcome, headline: 'Regressed' };
-  const hasDoubts = outcome === 'passed' && news.some(({ kind }) => NEWS_KINDS[kind][2]);
-  return hasDoubts ? { look: 'inconclusive', headline: `${headline}, with doubts` } : { look: outcome, headline };
+  const hasDoubts =
+    headline === DOUBTFUL_PASS || (outcome === 'passed' && news.some(({ kind }) => NEWS_KINDS[kind][2]));
+  return hasDoubts ? { look: 'inconclusive', headline: DOUBTFUL_PASS } : { look: outcome, headline };
 }
 
 function describe({ run, comparison }: Report, news: News[]): string {
@@ -67,11 +69,14 @@ function Cautions(): JSX.Element | null {
   const [unlike, more] = useFirst(comparison?.unlike ?? [], 3);
   const hosts = profiles.filter(isHost);
   const faults = [...new Set(run.devices.flatMap((device) => device.faults ?? []))];
+  const undecided = [...new Set(run.checks.filter(({ status }) => status === 'inconclusive').map(({ id }) => id))];
   const cautions: [string, string | false][] = [
     [
       'Ended early',
       (!run.complete || run.error !== undefined) && (run.error ?? 'The run stopped before it had reached every check.'),
     ],
+    ['Inconclusive', undecided.length > 0 && `${shortList(undecided, 5)} ran, but could not tell right from wrong.`],
+    ...(run.only ?? []).map((focus): [string, string] => ['Left out', `${describeFocus(focus)}.`]),
     [
       'Host evidence',
       hosts.length > 0 &&

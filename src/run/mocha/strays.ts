@@ -1,0 +1,64 @@
+import { SoftAssertService } from 'expect-webdriverio';
+import { asError } from './failure.js';
+import type { Ledger } from './ledger.js';
+import type { Scope } from './scopes.js';
+import { currentStep, isSkip, type Step } from './step.js';
+
+/** The listeners that a runner puts on the process when it starts. */
+interface Handlers {
+  uncaught: (thrown: unknown) => void;
+  unhandled: (reason: unknown, promise: Promise<unknown>) => void;
+}
+
+const LATE = 'Something that it left running threw:';
+
+/**
+ * Gives each error that has no caller to the check or suite whose code it came from. Mocha would give an exception to
+ * whichever test is running, or end the run, and would let a rejection pass.
+ */
+export function catchStrays(runner: Mocha.Runner, ledger: Ledger, latest: () => Step | undefined): void {
+  const handlers = runner as unknown as Handlers;
+  const { uncaught } = handlers;
+  handlers.uncaught = (thrown) => {
+    const step = latest();
+    const scope = (currentStep() ?? step)?.scope;
+    if (isSkip(thrown) && scope?.isOver) return;
+    if (!scope || (step?.isRunning && !scope.isOver)) return uncaught(thrown);
+    if (!isSkip(thrown)) ledger.failBehindMocha(scope.bearer, { error: asError(thrown), origin: LATE });
+  };
+
+  const makers = new WeakMap<Promise<unknown>, Scope>();
+  handlers.unhandled = (reason, promise) => {
+    const scope = currentStep()?.scope;
+    if (isSkip(reason)) return;
+    if (!scope) return console.error('A promise that no check made was rejected, and nothing awaited it:', reason);
+    makers.set(promise, scope);
+    scope.rejections.set(promise, reason);
+    if (scope.isOver) ledger.judgeRejections(scope);
+  };
+  process.on('rejectionHandled', (promise) => makers.get(promise)?.rejections.delete(promise));
+
+  keepContextsApart(runner.suite.ctx);
+  keepSoftFailuresApart();
+}
+
+/** Tests share their `this`, by which one that has ended would skip the next, or change its limit. */
+function keepContextsApart(root: Mocha.Context): void {
+  const shared = (Object.getPrototypeOf(root) as { runnable: (...args: unknown[]) => unknown }).runnable;
+  Object.defineProperty(root, 'runnable', {
+    configurable: true,
+    value(this: Mocha.Context, ...args: unknown[]) {
+      return (args.length === 0 ? currentStep()?.target : undefined) ?? shared.apply(this, args);
+    },
+  });
+}
+
+/** `expect.soft` notes a failure against whichever test is running. */
+function keepSoftFailuresApart(): void {
+  const service = SoftAssertService.getInstance();
+  const addFailure = service.addFailure.bind(service);
+  service.addFailure = (error, matcherName) => {
+    if (currentStep()?.scope.isOver) throw error;
+    addFailure(error, matcherName);
+  };
+}

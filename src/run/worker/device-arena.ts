@@ -1,0 +1,133 @@
+import type { Options } from '@wdio/types';
+import { InfrastructureError, messageOf } from '../../support/errors.js';
+import { printable } from '../../support/text.js';
+import type { Failure } from '../mocha/failure.js';
+import { testsIn } from '../mocha/focus.js';
+import type { Arena } from '../mocha/ledger.js';
+import { Attempt, type Scope, type SuiteScope } from '../mocha/scopes.js';
+import { kindOf } from '../mocha/step.js';
+import type { AssignedCheck, RunClient } from '../protocol.js';
+import { blameInfrastructure } from './blame.js';
+import { DeviceScope } from './device-scope.js';
+import type { LeasedDevice } from './leased-device.js';
+import { RunningCheck } from './running-check.js';
+import { SessionTraffic } from './session-traffic.js';
+import { betweenWdioHooks } from './wdio-features.js';
+
+const LOST_SET_UP =
+  "The fixture's process ended after a before hook had used it, and took with it what the hook had made. " +
+  'The check needs its hooks to run again.';
+
+/** Gives a worker's checks and hooks their device, and tells the run how each check ends. */
+export class DeviceArena implements Arena {
+  /** Set once the session is open. */
+  device!: LeasedDevice;
+  private assigned = new Map<string, AssignedCheck>();
+  private readonly traffic: SessionTraffic;
+  private readonly deviceScopes = new WeakMap<Scope, DeviceScope>();
+  private readonly entries = new WeakMap<Scope, Promise<void>>();
+  private readonly culprits = new WeakMap<Error, Error>();
+  private isBroken = false;
+
+  constructor(
+    private readonly run: RunClient,
+    private readonly config: Options.Testrunner,
+    private readonly onBroken: () => void,
+  ) {
+    this.traffic = new SessionTraffic(config, (scope) => (this.deviceScopeOf(scope).isUsed = true));
+  }
+
+  assign(checks: AssignedCheck[]): void {
+    this.assigned = new Map(checks.map((check) => [check.fullTitle, check]));
+  }
+
+  isCheck(test: Mocha.Test): boolean {
+    return this.assigned.has(test.fullTitle());
+  }
+
+  isJudged(): boolean {
+    return true;
+  }
+
+  newRecord(scope: Scope, halt: () => never): RunningCheck {
+    const { id = 'root', attempt = 1 } = this.checkOf(scope) ?? {};
+    const place =
+      scope instanceof Attempt
+        ? { id, attempt: attempt + scope.earlierTries }
+        : { id: `${id} suite ${scope.suites.length}`, attempt };
+    return new RunningCheck(place, this.deviceScopeOf(scope), this.run.lease, halt);
+  }
+
+  enter(scope: Scope, runnable: Mocha.Runnable): Promise<void> {
+    // The root's hooks are WebdriverIO's own, or a plugin's. They get the device if they ask for it.
+    if (!scope.outer) return Promise.resolve();
+    const entered = scope instanceof Attempt ? this.entries.get(scope) : undefined;
+    const entry = entered ?? this.ready(scope, kindOf(runnable) === 'after all');
+    this.entries.set(scope, entry);
+    return entry;
+  }
+
+  around(runnable: Mocha.Runnable, run: () => Promise<unknown>): Promise<unknown> {
+    return runnable.parent?.parent ? betweenWdioHooks(this.config, runnable, run) : run();
+  }
+
+  async leave(scope: Scope): Promise<Error | undefined> {
+    if (!this.entries.has(scope)) return undefined;
+    await this.traffic.drain();
+    return this.deviceScopeOf(scope).end();
+  }
+
+  async report(attempt: Attempt, record: () => RunningCheck): Promise<void> {
+    // The shift is over, and what is said of a device that has gone means nothing.
+    if (this.isBroken) return;
+    const check = record();
+    const first = attempt.keptFromRunning ?? attempt.failures[0];
+    if (first) await this.blame(first);
+    this.traffic.wasUsed = false;
+    const outcome = check.outcome(attempt);
+    this.isBroken = first?.error instanceof InfrastructureError;
+    const isUnreached = outcome.status === 'broken' && !this.isBroken;
+    const type = attempt.isReported ? 'revision' : 'result';
+    await this.run.ask({ type, check: check.id, outcome, samples: check.samples, isUnreached });
+    if (this.isBroken) this.onBroken();
+  }
+
+  private async ready(scope: Scope, isAfterHook: boolean): Promise<void> {
+    // If the worker dies in a suite's hook, that breaks the check next to it.
+    const check = (isAfterHook && (scope as SuiteScope).last?.record) || this.checkOf(scope);
+    if (check) await this.run.ask({ type: 'begin', check: check.id });
+    const deviceScope = this.deviceScopeOf(scope);
+    await deviceScope.enter().catch((cause: unknown) => {
+      throw new InfrastructureError(messageOf(cause), { cause });
+    });
+    if (!isAfterHook && !deviceScope.isIntact) throw new InfrastructureError(LOST_SET_UP);
+  }
+
+  /** A try's check, or the first of a suite. */
+  private checkOf(scope: Scope): AssignedCheck | undefined {
+    const tests = scope instanceof Attempt ? [scope.test] : testsIn((scope as SuiteScope).suite);
+    return tests.flatMap((test) => this.assigned.get(test.fullTitle()) ?? [])[0];
+  }
+
+  private deviceScopeOf(scope: Scope): DeviceScope {
+    let known = this.deviceScopes.get(scope);
+    if (!known) {
+      const outer = scope.suites.find((suite) => this.entries.has(suite) || !suite.outer);
+      const kind = scope instanceof Attempt ? 'check' : 'suite';
+      known = new DeviceScope(this.device, kind, this.checkOf(scope)?.id ?? '', outer && this.deviceScopeOf(outer));
+      this.deviceScopes.set(scope, known);
+    }
+    return known;
+  }
+
+  /** Several checks may bear one failure, which is looked into once. */
+  private async blame(failure: Failure): Promise<void> {
+    const { error } = failure;
+    if (!this.culprits.has(error)) {
+      const { culprit, dismissed } = await blameInfrastructure(error, this.device.link, this.traffic.wasUsed);
+      for (const dialog of dismissed) await this.run.ask({ type: 'note', text: printable(`Dismissed ${dialog}.`) });
+      this.culprits.set(error, culprit);
+    }
+    failure.error = this.culprits.get(error) ?? error;
+  }
+}
