@@ -7,6 +7,7 @@
   <version>1</version>
   <properties>
     <platform>linux-x86_64</platform>
+    <!-- The framework's version is given on the command line, from src/toolchain/host-levels.ts. -->
   </properties>
   <dependencies>
     <dependency>
@@ -55,7 +56,7 @@
     <dependency>
       <groupId>org.robolectric</groupId>
       <artifactId>android-all-instrumented</artifactId>
-      <version>17-robolectric-16653203-i7</version>
+      <version>${framework}</version>
     </dependency>
   </dependencies>
 </project>

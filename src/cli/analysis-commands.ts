@@ -18,7 +18,7 @@ export function addAnalysisCommands(program: Command, finish: (code: ExitCode) =
     .argument('<command...>', 'a program and its arguments, which gets adb and ANDROID_SERIAL')
     .option(
       '--device <device>',
-      'host, api:LEVEL, avd:NAME or a serial (default: the running emulator, else host)',
+      'host, host-apiLEVEL, api:LEVEL, avd:NAME or a serial (default: the running emulator, else host)',
       collect,
     )
     .option('--out <dir>', 'a new or empty folder for the run (default: a new one under reports/)')

@@ -14,7 +14,7 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
     .description('run the specs and write the reports')
     .option(
       '--device <device>',
-      'host, api:LEVEL or avd:NAME, each with optional :COPIES; a serial; a Grid’s URL; or a cloud. Repeatable (default: running emulators, else host)',
+      'host, host-apiLEVEL, api:LEVEL or avd:NAME, each with optional :COPIES; a serial; a Grid’s URL; or a cloud. Repeatable (default: running emulators, else host)',
       collect,
     )
     .option('--grep <regex>', 'only the checks whose id or title matches', parsePattern)
@@ -42,7 +42,7 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
     .argument('<file>', 'a video, sound or MIDI file')
     .option(
       '--device <device>',
-      'host, api:LEVEL, avd:NAME or a serial (default: the running emulator, else host)',
+      'host, host-apiLEVEL, api:LEVEL, avd:NAME or a serial (default: the running emulator, else host)',
       collect,
     )
     .option('--out <png>', 'where to write the contact sheet (default: under reports/play/)')
@@ -54,6 +54,7 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
   program
     .command('selfcheck')
     .description('inject each fault into the host device, and show which checks catch it')
+    .option('--device <device>', 'host-apiLEVEL, for an older Android (default: host)', collect)
     .option('--fault <name>', 'only this fault; repeatable', collect)
     .option('--json', 'print the result as JSON')
     .action(async (flags: SelfcheckFlags) => {
@@ -63,6 +64,7 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
   program
     .command('host')
     .description('keep a host device running, for adb and for runs to use')
+    .option('--device <device>', 'host-apiLEVEL, for an older Android (default: host)', collect)
     .option('--fault <name>', 'make it misbehave; repeatable', collect)
     .option('--json', 'print its serial and the fixture’s path as JSON')
     .action(async (flags: HostFlags) => {

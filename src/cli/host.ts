@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { AdbDevice } from '../devices/adb/adb-device.js';
 import { AdbServer } from '../devices/adb/server.js';
+import { parseSingleHost } from '../devices/choice.js';
 import { provideDriver } from '../devices/appium/driver.js';
 import { startAppium } from '../devices/appium/server.js';
 import { FIXTURE_PACKAGE } from '../devices/fixture-app.js';
-import { startHosts } from '../devices/connect.js';
+import { startHost } from '../devices/connect.js';
 import { requireKnownFaults } from '../devices/host/faults.js';
 import { announceAppium } from '../devices/kept-host.js';
 import { ExitCode } from '../support/errors.js';
@@ -19,17 +20,19 @@ import { findJdk } from '../toolchain/jdk.js';
 import { Interrupts } from './interrupts.js';
 
 export interface HostFlags {
+  device?: string[];
   fault?: string[];
   json?: boolean;
 }
 
 /** Runs until it is interrupted. */
-export async function host({ fault: faults = [], json }: HostFlags): Promise<ExitCode> {
+export async function host({ device = [], fault: faults = [], json }: HostFlags): Promise<ExitCode> {
+  const apiLevel = parseSingleHost(device);
   requireKnownFaults(faults);
   const interrupted = new Interrupts().next();
   const teardown = new Teardown();
   try {
-    const started = await abortable(start(faults, teardown), interrupted);
+    const started = await abortable(start(apiLevel, faults, teardown), interrupted);
     console.log(json ? JSON.stringify(started) : instructions(started));
     await once(interrupted, 'abort');
     return ExitCode.interrupted;
@@ -38,14 +41,18 @@ export async function host({ fault: faults = [], json }: HostFlags): Promise<Exi
   }
 }
 
-async function start(faults: string[], teardown: Teardown): Promise<Record<'serial' | 'adb' | 'apk', string>> {
+async function start(
+  apiLevel: number,
+  faults: string[],
+  teardown: Teardown,
+): Promise<Record<'serial' | 'adb' | 'apk', string>> {
   const jdk = findJdk();
   const adb = await provideAdb(progress);
   const fixture = await provideFixture(jdk, progress);
   // Other programs will use a server that this starts, so it must find their devices, if it is on the usual port.
   const server = await AdbServer.open(adb, { shared: true, discover: !process.env.ANDROID_ADB_SERVER_PORT });
   teardown.add(() => server.close());
-  const [serial = ''] = await startHosts(1, server, { faults, progress, teardown });
+  const serial = await startHost(apiLevel, server, { faults, progress, teardown });
   const logs = temporaryFolder('host');
   teardown.add(logs.remove);
   const appium = await startAppium(

@@ -2,7 +2,10 @@ import type { EmulatorSettings } from '../devices/emulator/settings.js';
 
 /** What droidproof.config.ts holds. Each key stands for a flag, which wins over it. Paths are relative to the file. */
 export interface Config {
-  /** `host`, `api:35`, `avd:NAME`, a serial, a Grid's URL or a cloud. Default: running emulators, else `host`. */
+  /**
+   * `host`, `host-api30`, `api:35`, `avd:NAME`, a serial, a Grid's URL or a cloud.
+   * Default: running emulators, else `host`.
+   */
   devices?: string[];
   /** Files, folders or globs. Default: droidproof's own specs. */
   specs?: string[];

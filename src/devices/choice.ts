@@ -1,16 +1,19 @@
 import { InfrastructureError, InputError } from '../support/errors.js';
 import { printable } from '../support/text.js';
+import { HOST_LEVELS, hostName, NEWEST_HOST_LEVEL } from '../toolchain/host-levels.js';
 import type { ListedDevice } from './adb/server.js';
 import { OLDEST_API } from './device-info.js';
 
 export const MOST_COPIES = 16;
+const HOST = /^host(-api\w*)?$/;
 const FARM = /^([a-z][a-z\d+.-]*:\/\/|(browserstack|saucelabs|lambdatest)(:|$))/i;
 
 /** Emulators to start. `name` is the value of `--device` without its copies. */
 export type EmulatorChoice = { name: string; copies: number } & ({ apiLevel: number } | { avd: string });
 
 export interface DeviceChoice {
-  hosts: number;
+  /** The API level of each host device to start. */
+  hosts: number[];
   emulators: EmulatorChoice[];
   serials: string[];
   /** Grid or Appium URLs, and clouds' names. */
@@ -19,15 +22,15 @@ export interface DeviceChoice {
 
 /** Reads the values of `--device`. */
 export function parseDeviceChoice(values: string[]): DeviceChoice {
-  const choice: DeviceChoice = { hosts: 0, emulators: [], serials: [], farms: [] };
+  const choice: DeviceChoice = { hosts: [], emulators: [], serials: [], farms: [] };
   for (const value of values) {
-    const [kind, ...rest] = value.split(':');
+    const [kind = '', ...rest] = value.split(':');
     if (FARM.test(value)) choice.farms.push(value);
     else if (/[@/]/.test(value)) throw mistypedUrl();
-    else if (kind === 'host') choice.hosts += parseCopies(value, rest);
+    else if (HOST.test(kind)) choice.hosts.push(...parseHosts(value, kind, rest));
     else if (kind === 'api' || kind === 'avd') addEmulators(choice.emulators, parseEmulators(value, kind, rest));
     else if (value.trim() === '')
-      throw badValue(value, `give host, api:LEVEL, avd:NAME, or a serial from: droidproof devices`);
+      throw badValue(value, `give host, host-apiLEVEL, api:LEVEL, avd:NAME, or a serial from: droidproof devices`);
     else if (!choice.serials.includes(value)) choice.serials.push(value);
   }
   return choice;
@@ -42,9 +45,22 @@ export function parseSingleDevice(values: string[]): DeviceChoice {
   throw new InputError('This command works on one device. Give --device once, with no number of copies.');
 }
 
+/** The API level, for a command that starts one host device. */
+export function parseSingleHost(values: string[]): number {
+  const choice = parseDeviceChoice(values);
+  if (countOf(choice) === choice.hosts.length && choice.hosts.length <= 1) return choice.hosts[0] ?? NEWEST_HOST_LEVEL;
+  throw new InputError('This command starts one host device. Give --device once, as in --device host-api30.');
+}
+
 /** A farm counts as one. */
 export function countOf({ hosts, emulators, serials, farms }: DeviceChoice): number {
-  return emulators.reduce((sum, { copies }) => sum + copies, hosts + serials.length + farms.length);
+  return emulators.reduce((sum, { copies }) => sum + copies, hosts.length + serials.length + farms.length);
+}
+
+function parseHosts(value: string, name: string, rest: string[]): number[] {
+  const apiLevel = name === 'host' ? NEWEST_HOST_LEVEL : HOST_LEVELS.find((level) => hostName(level) === name);
+  if (apiLevel) return Array<number>(parseCopies(value, rest)).fill(apiLevel);
+  throw badValue(value, `the host device runs API ${HOST_LEVELS.join(', ')}. Give one of those, as in host-api30`);
 }
 
 function parseEmulators(value: string, kind: 'api' | 'avd', [which = '', ...rest]: string[]): EmulatorChoice {

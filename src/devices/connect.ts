@@ -1,4 +1,5 @@
 import { type AdbProgram, provideAdb } from '../toolchain/adb-program.js';
+import { hostName, NEWEST_HOST_LEVEL } from '../toolchain/host-levels.js';
 import { AdbDevice } from './adb/adb-device.js';
 import { AdbServer } from './adb/server.js';
 import { awaitBoot } from './boot.js';
@@ -38,37 +39,44 @@ export async function connectDevices(options: DeviceOptions, logFolder?: string)
 
   await leaseNamed(choice.serials, server, options);
   const running = usesRunning ? await leaseRunningEmulators(server, options) : [];
-  if (usesRunning && running.length === 0) running.push(...(await leaseKeptHost(server, options)));
-  const hosts = await startHosts(isUnchosen && running.length === 0 ? 1 : choice.hosts, server, options);
-  for (const release of await Promise.all(hosts.map(takeDevice))) teardown.add(() => release?.());
+  if (usesRunning && running.length === 0) running.push(...(await leaseKeptHost(NEWEST_HOST_LEVEL, server, options)));
+  const hostLevels = isUnchosen && running.length === 0 ? [NEWEST_HOST_LEVEL] : choice.hosts;
+  const hosts = new Map<number, string[]>();
+  for (const apiLevel of hostLevels) {
+    const serial = await startHost(apiLevel, server, options);
+    const release = await takeDevice(serial);
+    teardown.add(() => release?.());
+    hosts.set(apiLevel, [...(hosts.get(apiLevel) ?? []), serial]);
+  }
   const groups = await Promise.all([
     Promise.all(choice.serials.map((serial) => describe(serial))),
     survivorsOf(
       running.map((serial) => describe(serial)),
       options,
     ),
-    survivorsOf(
-      hosts.map((serial) => describe(serial, 'host')),
-      options,
-    ),
+    // One level is no substitute for another, so each must have a survivor.
+    ...[...hosts].map(([apiLevel, serials]) => {
+      const chosenBy = apiLevel === NEWEST_HOST_LEVEL ? 'host' : hostName(apiLevel);
+      return survivorsOf(
+        serials.map((serial) => describe(serial, chosenBy)),
+        options,
+      );
+    }),
     startEmulators(choice.emulators, { ...options, adb, server, logFolder }),
   ]);
   return { adb, server, adbPort: server.port, devices: separateBuilds(groups.flat()) };
 }
 
-export async function startHosts(
-  count: number,
+/** Returns its serial. */
+export async function startHost(
+  apiLevel: number,
   server: AdbServer,
   { faults, progress, teardown }: SetUp & { faults: string[] },
-): Promise<string[]> {
-  const serials: string[] = [];
-  while (serials.length < count) {
-    const { serial, stop } = await startHostDevice(await gatherHostParts(faults, progress));
-    teardown.add(stop);
-    teardown.signal.throwIfAborted();
-    teardown.add(() => server.disconnect(serial));
-    await server.connect(serial);
-    serials.push(serial);
-  }
-  return serials;
+): Promise<string> {
+  const { serial, stop } = await startHostDevice(await gatherHostParts(faults, progress, apiLevel));
+  teardown.add(stop);
+  teardown.signal.throwIfAborted();
+  teardown.add(() => server.disconnect(serial));
+  await server.connect(serial);
+  return serial;
 }

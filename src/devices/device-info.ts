@@ -1,5 +1,6 @@
 import type { DeviceRecord } from '../report/run-record.js';
 import { InfrastructureError } from '../support/errors.js';
+import { hostName } from '../toolchain/host-levels.js';
 import type { Limits } from './capabilities.js';
 import { hostLimits } from './host/limits.js';
 import { HOST_HARDWARE } from './host/properties.js';
@@ -26,7 +27,7 @@ export function describeDevice(serial: string, properties: Map<string, string>):
     return {
       ...common,
       kind: 'host',
-      profile: `host-api${apiLevel}`,
+      profile: hostName(apiLevel),
       evidence: 'aosp',
       limits,
       ...(faults[0] && { faults }),

@@ -2,6 +2,7 @@ import { messageOf } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { type AdbProgram, provideAdb } from '../toolchain/adb-program.js';
 import { findEmulatorSdk } from '../toolchain/android-sdk.js';
+import { HOST_FRAMEWORKS, hostName, NEWEST_HOST_LEVEL } from '../toolchain/host-levels.js';
 import { AdbDevice } from './adb/adb-device.js';
 import { AdbServer, type ListedDevice } from './adb/server.js';
 import { describeUnusable } from './choice.js';
@@ -25,8 +26,7 @@ export interface ListedChoice {
 }
 
 export async function listChoices(progress: Progress): Promise<ListedChoice[]> {
-  const host = { choice: 'host', state: 'startable', about: 'the embedded host device' } as const;
-  return [...(await attached(await provideAdb(progress))), ...usersAvds(), ...levels(), host];
+  return [...(await attached(await provideAdb(progress))), ...usersAvds(), ...levels(), ...hosts()];
 }
 
 async function attached(adb: AdbProgram): Promise<ListedChoice[]> {
@@ -73,6 +73,15 @@ function usersAvds(): ListedChoice[] {
       : { state: 'startable', about: `API ${apiLevel ?? 'level unknown'}, in ${home}` }),
     apiLevel,
   }));
+}
+
+function hosts(): ListedChoice[] {
+  const byLevel = Object.entries(HOST_FRAMEWORKS).map(([level, { android }]): ListedChoice => {
+    const [apiLevel, about] = [Number(level), `the embedded host device, on the framework of Android ${android}`];
+    return { choice: hostName(apiLevel), state: 'startable', about, apiLevel };
+  });
+  const about = `the embedded host device; the same as ${hostName(NEWEST_HOST_LEVEL)}`;
+  return [...byLevel, { choice: 'host', state: 'startable', about, apiLevel: NEWEST_HOST_LEVEL }];
 }
 
 function levels(): ListedChoice[] {

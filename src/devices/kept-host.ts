@@ -21,13 +21,14 @@ export async function keptAppiumPort(device: AdbDevice): Promise<number | undefi
   return isKept && (await isListening(port)) ? port : undefined;
 }
 
-/** Takes a kept host that has no fault and that no other run has, if there is one. */
-export async function leaseKeptHost(server: AdbServer, { teardown }: SetUp): Promise<string[]> {
+/** Takes a kept host of this level that has no fault and that no other run has, if there is one. */
+export async function leaseKeptHost(apiLevel: number, server: AdbServer, { teardown }: SetUp): Promise<string[]> {
   for (const { serial, state } of await server.devices()) {
     if (state !== 'device' || !serial.startsWith(`${LOOPBACK}:`)) continue;
     const properties = await new AdbDevice(server.port, serial).properties().catch(() => undefined);
     const isHealthy = properties?.has(APPIUM_PROPERTY) && !properties.get('ro.droidproof.faults');
-    const release = isHealthy && (await takeDevice(serial));
+    const isOfLevel = properties?.get('ro.build.version.sdk') === String(apiLevel);
+    const release = isHealthy && isOfLevel && (await takeDevice(serial));
     if (!release) continue;
     teardown.add(release);
     return [serial];

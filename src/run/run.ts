@@ -59,7 +59,7 @@ export class Run {
     const choice = parseDeviceChoice(options.devices);
     requireValidFarms(choice.farms);
     requireKnownFaults(options.faults);
-    if (options.faults.length > 0 && countOf(choice) > choice.hosts) {
+    if (options.faults.length > 0 && countOf(choice) > choice.hosts.length) {
       throw new InputError('--fault works only on a host device that the run starts. Use --device host.');
     }
     const work = await display.step('Loading the specs', () => planWork(options, historyFolder(options)));

@@ -4,6 +4,7 @@ import { filesUnder } from '../support/files.js';
 import { packageRoot } from '../support/package-root.js';
 import type { Progress } from '../support/progress.js';
 import { cached, cacheRoot, keyedName } from './cache.js';
+import { FIRST_WITH_OWN_NATIVES, HOST_FRAMEWORKS, NEWEST_HOST_LEVEL } from './host-levels.js';
 import { extractFromJar, javac, type Jdk, jdkTool } from './jdk.js';
 import { fetchJars, jarNamed } from './maven.js';
 import { provideSdkIndex } from './sdk-members.js';
@@ -20,6 +21,7 @@ const SYSTEMS: Record<string, { javacpp: string; natives: string }> = {
 
 /** Everything needed to start an app process of the host device. */
 export interface HostRuntime {
+  apiLevel: number;
   java: string;
   classPath: string[];
   frameworkJar: string;
@@ -31,10 +33,15 @@ export interface HostRuntime {
   ffmpegFolder: string;
 }
 
-export function fetchHostJars(jdk: Jdk, progress: Progress): Promise<string[]> {
-  const platform = thisSystem()?.javacpp ?? 'linux-x86_64';
-  const description = 'the Android framework, Robolectric and FFmpeg (480 MB, once)';
-  return fetchJars(jdk, { name: 'host', description, pom: POM, options: [`-Dplatform=${platform}`] }, progress);
+export function fetchHostJars(jdk: Jdk, progress: Progress, apiLevel = NEWEST_HOST_LEVEL): Promise<string[]> {
+  const framework = HOST_FRAMEWORKS[apiLevel];
+  if (!framework) throw new RangeError(`The host device has no API level ${apiLevel}.`);
+  const options = [`-Dplatform=${thisSystem()?.javacpp ?? 'linux-x86_64'}`, `-Dframework=${framework.build}`];
+  const description =
+    apiLevel === NEWEST_HOST_LEVEL
+      ? 'the Android framework, Robolectric and FFmpeg (480 MB, once)'
+      : `the framework of API ${apiLevel} (${framework.megabytes} MB, once)`;
+  return fetchJars(jdk, { name: 'host', description, pom: POM, options }, progress);
 }
 
 /** The compiler's options for using the framework jar in place of android.jar, on a machine with no SDK. */
@@ -43,7 +50,11 @@ export async function frameworkAsPlatform(jdk: Jdk, progress: Progress): Promise
   return ['-cp', framework, '-sourcepath', join(packageRoot, 'java-tools/build/stand-ins'), '-implicit:none'];
 }
 
-export async function provideHostRuntime(jdk: Jdk, progress: Progress): Promise<HostRuntime> {
+export async function provideHostRuntime(
+  jdk: Jdk,
+  progress: Progress,
+  apiLevel = NEWEST_HOST_LEVEL,
+): Promise<HostRuntime> {
   const system = thisSystem();
   if (!system) {
     throw new InfrastructureError(
@@ -51,16 +62,19 @@ export async function provideHostRuntime(jdk: Jdk, progress: Progress): Promise<
         'Start an emulator and use --device SERIAL or, on Windows, run inside WSL 2.',
     );
   }
-  const jars = await fetchHostJars(jdk, progress);
+  const newest = await fetchHostJars(jdk, progress);
+  const jars = await fetchHostJars(jdk, progress, apiLevel);
   const frameworkJar = jarNamed(jars, FRAMEWORK);
   const [systemFolder, classes, sdkIndex] = await Promise.all([
-    unpackSystem(jdk, jars, system.natives, progress),
-    compileRuntime(jdk, jars, progress),
+    unpackSystem(jdk, jars, { apiLevel, natives: system.natives }, progress),
+    compileRuntime(jdk, newest, progress),
     provideSdkIndex(progress),
   ]);
   return {
+    apiLevel,
     java: jdkTool(jdk, 'java'),
-    classPath: [classes, sdkIndex, ...jars],
+    // Robolectric's shadows name the classes of later levels, so the newest framework comes last to lend them.
+    classPath: [...new Set([classes, sdkIndex, ...jars, jarNamed(newest, FRAMEWORK)])],
     frameworkJar,
     systemFolder,
     nativesFolder: join(systemFolder, system.natives),
@@ -72,12 +86,19 @@ function thisSystem(): (typeof SYSTEMS)[string] | undefined {
   return SYSTEMS[`${process.platform}-${process.arch}`];
 }
 
-function unpackSystem(jdk: Jdk, jars: string[], natives: string, progress: Progress): Promise<string> {
+function unpackSystem(
+  jdk: Jdk,
+  jars: string[],
+  { apiLevel, natives }: { apiLevel: number; natives: string },
+  progress: Progress,
+): Promise<string> {
   const framework = jarNamed(jars, FRAMEWORK);
   const fonts = jarNamed(jars, 'nativeruntime-dist-compat');
+  const withNatives = apiLevel >= FIRST_WITH_OWN_NATIVES ? framework : fonts;
   return cached(keyedName('host-system', [], basename(framework), basename(fonts), natives), (folder) =>
-    progress.step('Unpacking the Android system', async () => {
-      await extractFromJar(jdk, framework, [`${natives}/`, 'icu/', 'hyphen-data/', 'build.prop'], folder);
+    progress.step(`Unpacking the system of API ${apiLevel}`, async () => {
+      await extractFromJar(jdk, withNatives, [`${natives}/`, 'icu/', 'hyphen-data/'], folder);
+      await extractFromJar(jdk, framework, ['build.prop'], folder);
       await extractFromJar(jdk, fonts, ['fonts/'], folder);
     }),
   );

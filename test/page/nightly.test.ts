@@ -53,7 +53,7 @@ describe('the page of a nightly run', () => {
       );
       assert.match(
         text,
-        /npx --no-install droidproof run --device host --spec specs\/simulated\.spec\.ts --grep '\^XX-1\$'/,
+        /npx --no-install droidproof run --device host-api37 --spec specs\/simulated\.spec\.ts --grep '\^XX-1\$'/,
       );
       assert.match(text, /9 lines left out .* E Fixture : line 9 … 130 lines left out .* line 199 This is an excerpt/);
       assert.deepEqual(await pictureWidths(page, failure), [320, 320, 320, 320, 320]);

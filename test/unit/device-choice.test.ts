@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { parseDeviceChoice, parseSingleDevice, requireUsable } from '../../src/devices/choice.js';
+import { parseDeviceChoice, parseSingleDevice, parseSingleHost, requireUsable } from '../../src/devices/choice.js';
 import { avdHomes, listAvds, requireAvd } from '../../src/devices/emulator/avds.js';
 import { gpuFlag, parseAcceleration } from '../../src/devices/emulator/emulator-program.js';
 import { hostAbi, imagesIn } from '../../src/devices/emulator/system-images.js';
@@ -14,7 +14,7 @@ import { sampleText, withSamples } from '../support/samples.js';
 describe('--device', () => {
   it('adds up copies, and takes each serial once', () => {
     assert.deepEqual(parseDeviceChoice(['host', 'a', 'host:2', 'a', 'api:35', 'avd:Pixel_8:3', 'api:35:2']), {
-      hosts: 3,
+      hosts: [37, 37, 37],
       emulators: [
         { name: 'api:35', apiLevel: 35, copies: 3 },
         { name: 'avd:Pixel_8', avd: 'Pixel_8', copies: 3 },
@@ -22,6 +22,21 @@ describe('--device', () => {
       serials: ['a'],
       farms: [],
     });
+  });
+
+  it('takes several levels of the host device, and lists them when it has no such level', () => {
+    assert.deepEqual(parseDeviceChoice(['host-api26:2', 'host', 'host-api37']).hosts, [26, 26, 37, 37]);
+    for (const value of ['host-api25', 'host-api38:2', 'host-api', 'host-api030']) {
+      assert.throws(() => parseDeviceChoice([value]), { name: 'InputError', message: /API 26, 27, .*, 37\./ }, value);
+    }
+    assert.deepEqual(parseDeviceChoice(['host-3.lab:5555']).serials, ['host-3.lab:5555']);
+  });
+
+  it('is one host device for the commands that start one', () => {
+    assert.deepEqual([[], ['host'], ['host-api28']].map(parseSingleHost), [37, 37, 28]);
+    for (const value of ['host:2', 'api:35', 'emulator-5554']) {
+      assert.throws(() => parseSingleHost([value]), /starts one host device/, value);
+    }
   });
 
   it('refuses what it cannot read', () => {

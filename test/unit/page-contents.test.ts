@@ -90,7 +90,7 @@ describe('the command that runs a check again', () => {
       [{ ...emulator, choice: 'avd:Pixel_8' }, emulator, hostRecord, { id: 'session', kind: 'remote' }, undefined].map(
         deviceOf,
       ),
-      ['avd:Pixel_8', 'emulator-5556', 'host', 'YOUR_GRID_OR_CLOUD', hostRecord.id],
+      ['avd:Pixel_8', 'emulator-5556', 'host-api37', 'YOUR_GRID_OR_CLOUD', hostRecord.id],
     );
     assert.match(rerunCommand(checkRecord('A-1', 'failed'), { choice: 'api:35', gpu: 'host' }), /api:35 --gpu host /);
     assert.equal(rerunCommand(checkRecord('FRAMES', 'failed'), hostRecord), undefined);
@@ -114,7 +114,7 @@ describe('the command that runs a check again', () => {
         'droidproof',
         'run',
         '--device',
-        'host',
+        'host-api37',
         '--fault',
         file,
         '--spec',

@@ -122,6 +122,7 @@ export class AppProcess {
     const settings = {
       port: switchboard.port,
       process: this.name,
+      apiLevel: runtime.apiLevel,
       apk: this.app.hostPath,
       classes: this.app.classes,
       targetSdk: this.app.targetSdk,

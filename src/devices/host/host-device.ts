@@ -17,11 +17,11 @@ export interface HostDevice {
   stop: () => Promise<void>;
 }
 
-export async function gatherHostParts(faults: string[], progress: Progress): Promise<HostParts> {
+export async function gatherHostParts(faults: string[], progress: Progress, apiLevel?: number): Promise<HostParts> {
   const jdk = findJdk();
   const fixture = await provideFixture(jdk, progress);
   const { aapt2 } = await provideBuildTools(jdk, progress);
-  return { runtime: await provideHostRuntime(jdk, progress), fixture, aapt2, faults };
+  return { runtime: await provideHostRuntime(jdk, progress, apiLevel), fixture, aapt2, faults };
 }
 
 /** Starts an empty device on loopback, for an adb server to connect to. */

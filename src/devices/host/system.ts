@@ -18,6 +18,7 @@ export interface HostParts {
 
 /** The host device's system services, wired together. */
 export class System {
+  readonly apiLevel: number;
   readonly log = new LogBuffer();
   readonly switchboard = new Switchboard();
   /** Keyed by `namespace/name`. */
@@ -30,9 +31,10 @@ export class System {
   readonly uiautomator: UiAutomatorServer;
 
   constructor(root: string, { runtime, fixture, aapt2, faults }: HostParts) {
+    const { apiLevel } = runtime;
+    this.apiLevel = apiLevel;
     this.properties = systemProperties(runtime.systemFolder, faults);
     this.files = new DeviceFiles(root);
-    const apiLevel = Number(this.properties.get('ro.build.version.sdk'));
     this.packages = new PackageManager(this.files, this.log, { aapt2, fixture, apiLevel });
     this.apps = new ActivityManager({
       runtime,

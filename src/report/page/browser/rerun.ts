@@ -21,8 +21,10 @@ export function rerunCommand(
 }
 
 /** Never nothing, which would run the check on whatever device is at hand. */
-function choiceOf({ choice, kind, id }: DeviceRecord): string {
-  return choice ?? (kind === 'host' ? 'host' : kind === 'remote' ? 'YOUR_GRID_OR_CLOUD' : id);
+function choiceOf({ choice, kind, id, apiLevel }: DeviceRecord): string {
+  // A kept host's serial is gone once it stops, and `host` moves on with each new level.
+  if (kind === 'host') return `host-api${apiLevel}`;
+  return choice ?? (kind === 'remote' ? 'YOUR_GRID_OR_CLOUD' : id);
 }
 
 function literally(text: string): string {

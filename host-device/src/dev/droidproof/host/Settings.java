@@ -5,7 +5,7 @@ import java.nio.file.Path;
 /** What the device tells an app process when it starts it (src/devices/host/app-process.ts). */
 public final class Settings {
 
-  public static final int API_LEVEL = 37;
+  public static final int API_LEVEL = number("apiLevel");
 
   private Settings() {}
 
