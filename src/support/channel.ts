@@ -76,6 +76,7 @@ export class Channel<Incoming> {
   }
 
   close(): void {
+    this.open = false;
     this.stream.destroy();
   }
 

@@ -3,16 +3,14 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { droidproof, runSpecs } from '../support/processes.js';
+import { assertTitledStatuses } from '../support/titled-statuses.js';
 
 describe('a run with checks that do not pass', () => {
   it('gives each its own status and reason, and its reports can be rebuilt', async () => {
     const { code, run, check, folder, leftovers } = await runSpecs(['--spec', 'test/specs/outcomes.spec.ts']);
     assert.equal(code, 1);
     assert.equal(run.checks.length, 16);
-    assert.deepEqual(
-      run.checks.map(({ id, status }) => `${id} ${status}`),
-      run.checks.map(({ id, title }) => `${id} ${title.split(':')[0]}`),
-    );
+    assertTitledStatuses(run.checks);
     assert.match(check('X-3').reason, /to throw IOException, but it threw java.lang.IllegalArgumentException/);
     assert.match(check('X-4').reason, /No form of new android.os.MemoryFile/);
     assert.match(check('X-11').reason, /killed by SIGSEGV/);

@@ -15,6 +15,7 @@ import { cacheRoot } from '../../src/toolchain/cache.js';
 import { folderWith } from '../support/folders.js';
 import { KEY, startMockCloud, TOKEN, USER } from '../support/mock-cloud.js';
 import { runSpecs, startDroidproof } from '../support/processes.js';
+import { assertTitledStatuses, HOOKS_AND_LEFTOVERS } from '../support/titled-statuses.js';
 
 const SPEC = ['--spec', 'test/specs/farm.spec.ts'];
 
@@ -95,6 +96,12 @@ describe('a Grid of two host devices', () => {
       for (const secret of [USER, KEY, TOKEN])
         assert.ok(!text.includes(secret), text.substr(text.indexOf(secret) - 200, 300));
     }
+  });
+
+  it('gives hooks the fixture, and keeps what a check leaves running from the next', async () => {
+    const { code, run } = await runSpecs(['--device', url, ...HOOKS_AND_LEFTOVERS]);
+    assertTitledStatuses(run.checks);
+    assert.equal(code, 1);
   });
 
   it('serves another user, whose check moves to the other node when its own is killed', async () => {

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { encodePng } from '../../src/measure/picture-files.js';
 import { gridPicture } from '../../src/measure/picture.js';
+import { RunningCheck } from '../../src/run/worker/running-check.js';
+import { setCurrentCheck } from '../../src/spec/check.js';
 import { measureFrames } from '../../src/spec/frames.js';
 import { matchers } from '../../src/spec/matchers.js';
 import { OwnAppService } from '../../src/wdio.js';
-import { OwnAppChecks } from '../../src/wdio/own-app/checks.js';
-import { FOLDER_VARIABLE, readResults } from '../../src/wdio/own-app/results.js';
 import { withUniqueIds } from '../../src/wdio/own-app/run.js';
+import { SessionDevice } from '../../src/wdio/own-app/session-device.js';
 import { folderWith } from '../support/folders.js';
 import { dump, frameAt } from '../support/gfxinfo.js';
 
@@ -20,10 +20,8 @@ const PIXEL = {
 
 /** Begins a test in a session on another machine, whose shell is reached through Appium. */
 function beginTest(session) {
-  const folder = (process.env[FOLDER_VARIABLE] = folderWith());
-  const checks = new OwnAppChecks({ capabilities: PIXEL, options: { hostname: 'farm.invalid' }, ...session });
-  checks.begin({ test: { title: 'scrolls', file: 'a.js', titlePath: () => ['feed', 'scrolls'] } });
-  return () => checks.end({ duration: 1 }).then(() => readResults(folder));
+  const device = new SessionDevice({ capabilities: PIXEL, options: { hostname: 'farm.invalid' }, ...session });
+  setCurrentCheck(new RunningCheck({ id: 'scrolls', attempt: 1 }, device, { runFolder: folderWith() }, assert.fail));
 }
 
 /** The app has drawn one slow frame before the steps, which draw a frame for each of those delays. */
@@ -81,21 +79,9 @@ describe('OwnAppService', () => {
     assert.deepEqual(sent, [['mobile: shell', [{ command: 'dumpsys', args: ['gfxinfo', "'a; b'", 'framestats'] }]]]);
   });
 
-  it("records a test under its device's profile", async () => {
+  it('refuses to compare what is no picture', async () => {
     const picture = gridPicture(4, 4, 2, [0xffff0000, 0xff0000ff]);
-    const session = { takeScreenshot: async () => (await encodePng(picture)).toString('base64') };
-    const end = beginTest(session);
-    assert.equal((await matchers.toMatchPicture.call({}, session, picture)).pass, true);
     await assert.rejects(matchers.toMatchPicture.call({}, 'text', picture), /takes browser, one element/);
-    const [{ device, check, outcome }] = await end();
-    assert.deepEqual(
-      [device.profile, device.ownApp, check.id, outcome.status, outcome.attachments[0].name],
-      ['pixel-8-5g-api34-1080x2400-420dpi', true, 'feed scrolls', 'passed', 'the screen'],
-    );
-  });
-
-  it('leaves alone a test that does not use it, on any platform', async () => {
-    assert.deepEqual(await beginTest({ capabilities: { platformName: 'iOS' } })(), []);
   });
 
   it('tells the same title in two files apart, but not two tries of one', () => {

@@ -20,7 +20,11 @@ function station(name, { profile = 'p', ...rest } = {}) {
 }
 
 /** `behave` gives each try's status, or `die` for a worker that ends without a word. */
-async function runPool(stations, behave, { retries = 0, canJoin = (_) => true, order = checks } = {}) {
+async function runPool(
+  stations,
+  behave,
+  { retries = 0, canJoin = (_) => true, order = checks, revise = nothing } = {},
+) {
   const recorder = new Recorder(newRunFolder());
   const tries = [];
   const worker = async (shift) => {
@@ -37,8 +41,12 @@ async function runPool(stations, behave, { retries = 0, canJoin = (_) => true, o
         tries.push(`${id}@${name}`);
         if (status === 'die') return;
         const samples = [{ name: id, unit: 'ms', better: 'lower', samples: [attempt] }];
-        shift.result(id, { status, reason: `${status} on try ${attempt}`, evidence: 'device', durationMs: 1 }, samples);
+        const reason = `${status} on try ${attempt}`;
+        const outcome = { status, reason, evidence: 'device', durationMs: 1, startedAt: `try ${attempt}` };
+        shift.result(id, outcome, samples);
         if (status === 'broken') break;
+        const revised = revise({ id, attempt });
+        if (revised) shift.revise(id, { ...outcome, status: revised }, samples);
       }
     }
     shift.sessionId = undefined;
@@ -101,6 +109,13 @@ describe('the pool', () => {
     assert.ok(isFlaky((await runPool([station('x')], behave, { retries: 1 })).check('b1')));
   });
 
+  it('fails, and retries, a check whose pass is revised', async () => {
+    const revise = ({ id, attempt }) => (id === 'a3' && attempt === 1 ? 'failed' : null);
+    const once = (await runPool([station('x')], nothing, { revise })).check('a3');
+    assert.deepEqual([once.status, once.attempts], ['failed', undefined]);
+    assert.ok(isFlaky((await runPool([station('x')], nothing, { revise, retries: 1 })).check('a3')));
+  });
+
   for (const later of ['broken', 'skipped', 'inconclusive']) {
     it(`does not let a retry that is ${later} hide a failure`, async () => {
       const behave = ({ id, attempt }) => (id !== 'b1' ? null : attempt === 1 ? 'failed' : later);
@@ -115,6 +130,7 @@ describe('the pool', () => {
     const { run, check } = await runPool([station('x'), seat], nothing, { canJoin: (name) => name === 'x' });
     assert.deepEqual([run.checks.length, check('a1').status, check('a1', 'far').status], [12, 'passed', 'broken']);
     assert.match(check('a1', 'far').reason, /No session/);
+    assert.deepEqual(run.notes, ['s was taken out of the run.']);
     assert.equal(ended.length, 3);
   });
 

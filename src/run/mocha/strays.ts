@@ -2,7 +2,7 @@ import { SoftAssertService } from 'expect-webdriverio';
 import { asError } from './failure.js';
 import type { Ledger } from './ledger.js';
 import type { Scope } from './scopes.js';
-import { currentStep, isSkip, type Step } from './step.js';
+import { currentStep, isSkip, kindOf, type Step } from './step.js';
 
 /** The listeners that a runner puts on the process when it starts. */
 interface Handlers {
@@ -21,10 +21,12 @@ export function catchStrays(runner: Mocha.Runner, ledger: Ledger, latest: () => 
   const { uncaught } = handlers;
   handlers.uncaught = (thrown) => {
     const step = latest();
-    const scope = (currentStep() ?? step)?.scope;
-    if (isSkip(thrown) && scope?.isOver) return;
-    if (!scope || (step?.isRunning && !scope.isOver)) return uncaught(thrown);
-    if (!isSkip(thrown)) ledger.failBehindMocha(scope.bearer, { error: asError(thrown), origin: LATE });
+    const maker = currentStep() ?? step;
+    if (isSkip(thrown) && maker !== step) return;
+    // A hook is not ended for another step's error, as that would keep the next checks from running.
+    const endsStep = maker === step || (!maker?.scope.isOver && step?.runnable && kindOf(step.runnable) === 'test');
+    if (!maker || (step?.isRunning && endsStep)) return uncaught(thrown);
+    if (!isSkip(thrown)) ledger.failBehindMocha(maker.scope.bearer, { error: asError(thrown), origin: LATE });
   };
 
   const makers = new WeakMap<Promise<unknown>, Scope>();
