@@ -61,13 +61,13 @@ describe('generated specs, under Mocha and under droidproof', () => {
   });
 
   it('fails each test that Mocha fails, with its own error', () => {
-    for (const { file, failures } of judged) {
+    for (const { file, failures, strays } of judged) {
       for (const { title, err } of failures.filter(({ title }) => !nameOf(title))) {
         const check = result.check(idOf(title));
         assert.equal(check.status, 'failed', shown(file, check));
         const [words] = /G-\d+!|Timeout of \d+ms|overspecified/.exec(err.message) ?? [];
-        const isStray = /left running|nothing awaited|[HG]-?\d+!/.test(check.reason);
-        if (words && !isStray) assert.ok(check.reason.includes(words), shown(file, check));
+        const hasStray = strays.some(({ maker }) => maker === title);
+        if (words && !hasStray) assert.ok(check.reason.includes(words), shown(file, check));
       }
     }
   });

@@ -27,6 +27,17 @@ describe('the page of an unusual run', () => {
     });
   });
 
+  it('has doubts with an inconclusive check, and says what .only left out', () => {
+    const checks = [checkRecord('A-1', 'passed'), checkRecord('A-2', 'inconclusive'), checkRecord('A-3', 'skipped')];
+    const only = [{ file: 'a.spec.ts', leftOut: ['A-3'] }];
+    return visit(pageFolder(runRecord(checks, { only })), async (page) => {
+      assert.match(
+        await textOf(page, '.verdict.inconclusive'),
+        /^Passed, with doubts There .* A-2 ran, but could not tell.* \.only in a\.spec\.ts left out A-3/,
+      );
+    });
+  });
+
   it('is not green when it is empty, with scripts or without', async () => {
     const folder = pageFolder(runRecord([], { devices: [] }));
     await visit(folder, async (page) => {

@@ -20,6 +20,17 @@ describe('the terminal, summary.md and junit.xml', () => {
     assert.match(toJunit(run), /failures="0" errors="0".*<flakyFailure message="why".*<flakyError .*A dialog was/s);
   });
 
+  it('never say a plain Passed with an inconclusive check, or with .only', () => {
+    const passed = checkRecord('A-1', 'passed');
+    const only = [{ file: 'a.spec.ts', leftOut: [] }];
+    for (const run of [runRecord([passed, checkRecord('A-2', 'inconclusive')]), runRecord([passed], { only })]) {
+      const findings = findingsOf(run, '.');
+      assert.deepEqual(findings.verdict, { exitCode: 0, headline: 'Passed, with doubts' });
+      assert.ok(formatSummary(findings, true).includes('\x1b[33mPassed, with doubts'));
+      assert.match(toMarkdown(findings), /^## droidproof: Passed, with doubts/);
+    }
+  });
+
   it('list, of many metrics, only those that moved', () => {
     const runWith = (slow) =>
       runRecord([], {
