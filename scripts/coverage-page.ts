@@ -2,6 +2,7 @@ import { format, resolveConfig } from 'prettier';
 import { CTS_TESTS } from '../specs/cts.js';
 import { type CheckRecord, hasRun } from '../src/report/run-record.js';
 import { distinct } from '../src/support/distinct.js';
+import { checksByRow, type Standing, standingOf } from './coverage-rows.js';
 
 export const COVERAGE_PAGE = new URL('../docs/coverage.md', import.meta.url);
 
@@ -16,22 +17,25 @@ const AREAS = {
   PF: 'Speed',
 };
 const OUTSIDE_CATALOGUE = /^(LK|PF)-/;
-
-/** The checks of each behaviour: `MP-04/Idle` belongs to `MP-04`. */
-export function checksByRow(checks: readonly CheckRecord[]): Map<string, CheckRecord[]> {
-  const rows = new Map<string, CheckRecord[]>();
-  for (const check of checks) {
-    const row = check.id.replace(/\/.*/, '');
-    rows.set(row, [...(rows.get(row) ?? []), check]);
-  }
-  return new Map([...rows].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })));
-}
+const STANDINGS: [Standing, name: string, meaning: string][] = [
+  ['judged', 'Judged', 'A check fails if the device behaves otherwise'],
+  ['observed', 'Only observed', 'The outcome is recorded, and no outcome fails the check'],
+  ['never runs', 'Never run', 'No app can see it on any supported device'],
+];
 
 /** From a whole run on the host device. Nothing in it depends on how a check ended, so every such run gives the same. */
 export async function coveragePage(checks: readonly CheckRecord[]): Promise<string> {
   const rows = [...checksByRow(checks)];
   const catalogue = rows.filter(([id]) => !OUTSIDE_CATALOGUE.test(id));
-  const running = catalogue.filter(([, own]) => own.some(hasRun));
+  const rowsOf = (standing: Standing) => catalogue.filter(([, own]) => standingOf(own) === standing);
+  const idsOf = (standing: Standing) =>
+    rowsOf(standing)
+      .map(([id]) => id)
+      .join(', ');
+  const counts = STANDINGS.map(([standing, name, meaning]) => {
+    const running = rowsOf(standing).filter(([, own]) => own.some(hasRun));
+    return `| ${name} | ${meaning} | ${rowsOf(standing).length} | ${running.length} |`;
+  });
   const tables = Object.entries(AREAS).map(([prefix, name]) =>
     [
       `## ${name}\n`,
@@ -43,10 +47,16 @@ export async function coveragePage(checks: readonly CheckRecord[]): Promise<stri
   const introduction = [
     '# Coverage\n',
     '`npm run coverage` writes this page from a run on the host device on Linux, and `npm test` fails when it is stale.\n',
-    `The catalogue has ${catalogue.length} behaviours, and ${running.length} of them run on the host device, whole or in part.`,
-    'Leaks and speed come on top. [The host device](host-device.md) explains the evidence, `aosp` and `modelled`.',
-    'No check has yet run on an emulator or a phone. The last column names the CTS tests of the same behaviour, and the',
-    'framework’s state tests for MediaPlayer.',
+    `Of the ${catalogue.length} behaviours in the catalogue, only those that are judged count as covered.\n`,
+    '| Standing | Meaning | Behaviours | Run on the host device, whole or in part |',
+    '|-|-|-|-|',
+    ...counts,
+    `\nOnly observed: ${idsOf('observed')}.\n`,
+    `Never run: ${idsOf('never runs')}.\n`,
+    'A judged behaviour may still be only observed on some API levels, which its title then names. Leaks and speed come',
+    'on top. No speed fails a check: only [a comparison](reports.md#comparing-runs) judges it.\n',
+    '[The host device](host-device.md) explains the evidence, `aosp` and `modelled`. No check has yet run on an emulator or',
+    'a phone. The last column names the CTS tests of the same behaviour, and the framework’s state tests for MediaPlayer.',
   ].join('\n');
   const page = [introduction, ...tables].join('\n\n');
   return format(page, { ...(await resolveConfig(COVERAGE_PAGE)), parser: 'markdown' });
@@ -60,7 +70,7 @@ function tableRow(id: string, checks: CheckRecord[]): string {
   const cells = [
     id,
     title,
-    levels.includes('all') ? 'all' : levels.join('; '),
+    standingOf(checks) === 'never runs' ? 'none' : levels.includes('all') ? 'all' : levels.join('; '),
     host.join('; '),
     CTS_TESTS[id]?.join(', ') ?? '',
   ];

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
-import { checksByRow, COVERAGE_PAGE, coveragePage } from '../../scripts/coverage-page.js';
+import { COVERAGE_PAGE, coveragePage } from '../../scripts/coverage-page.js';
+import { checksByRow, ONLY_OBSERVED, standingOf } from '../../scripts/coverage-rows.js';
 import { hasRun } from '../../src/report/run-record.js';
 import { readRun } from '../../src/report/read-run.js';
 import { runSpecs } from '../support/processes.js';
@@ -33,16 +34,21 @@ describe('the whole suite on the host device', () => {
     );
     const skipped = checks.filter(({ status }) => status === 'skipped');
     assert.ok(checks.length - skipped.length >= 72);
-    for (const { reason } of skipped) assert.match(reason, /^Needs .+/);
+    for (const { reason } of skipped) assert.match(reason, /^(Needs|No app can observe it:) .+/);
   });
 
-  it('has all 285 behaviours, runs at least 225, and has every cell of the state matrix', () => {
+  it('lists all 285 behaviours, judges at least 225 here, and has every cell of the state matrix', () => {
     const byRow = checksByRow(result.run.checks);
     const catalogue = Object.entries(CATALOGUE).flatMap(([prefix, count]) => rows(prefix, count));
     const checks = catalogue.map((id) => byRow.get(id) ?? assert.fail(`${id} is missing`));
     assert.equal(catalogue.length, 285);
-    assert.ok(checks.filter((own) => own.some(hasRun)).length >= 225);
+    assert.ok(checks.filter((own) => standingOf(own) === 'judged' && own.some(hasRun)).length >= 225);
     assert.equal(rows('MP', 25).flatMap((id) => byRow.get(id).filter(hasRun)).length, 250);
+  });
+
+  it('passes no check whose title says that it is only observed', () => {
+    const ran = result.run.checks.filter((check) => hasRun(check) && check.title.endsWith(ONLY_OBSERVED));
+    assert.deepEqual([...new Set(ran.map(({ status }) => status))], ['observed']);
   });
 
   it('agrees with docs/coverage.md', { skip: process.platform !== 'linux' }, async () => {
@@ -51,15 +57,14 @@ describe('the whole suite on the host device', () => {
   });
 
   it('goes on after the kernel kills the fixture', () => {
-    assert.equal(result.check('SM-43').observations[0].actual, 'killed by SIGSEGV');
-    assert.equal(result.check('SM-44').status, 'observed');
+    assert.deepEqual([result.check('SM-43').status, result.check('SM-44').status], ['passed', 'passed']);
   });
 
   it('claims no device evidence, and marks what is modelled', () => {
     assert.ok(result.run.checks.every(({ evidence }) => evidence !== 'device'));
     assert.deepEqual(
-      ['MF-11', 'SM-21', 'SM-24', 'MP-34'].map((id) => result.check(id).evidence),
-      ['aosp', 'aosp', 'modelled', 'modelled'],
+      ['MF-11', 'SM-13', 'MF-29', 'MF-39', 'SM-21', 'JK-13', 'MP-34'].map((id) => result.check(id).evidence),
+      ['aosp', 'aosp', 'modelled', 'modelled', 'modelled', 'modelled', 'modelled'],
     );
   });
 
