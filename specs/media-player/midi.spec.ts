@@ -60,9 +60,11 @@ describe('MIDI from a byte array', () => {
     await expectToPlay(watched, DURATION);
   });
 
-  it('MP-64 it plays through a MediaDataSource, as raw audio', async () => {
+  it('MP-64 it plays through a MediaDataSource', async () => {
     const player = await playThrough('dataSource');
-    observe('duration, to a tenth of a second', Math.round((await player.getDuration()) / 100) * 100, '700, or 800');
+    const durationMs = await player.getDuration();
+    expect(durationMs).toBeGreaterThan(0);
+    observe('duration, to a tenth of a second', Math.round(durationMs / 100) * 100, '700, or 800');
     if (device.apiLevel >= 26) observe('track', await metricOf(player, 'audio.mime'), 'audio/raw');
   });
 
