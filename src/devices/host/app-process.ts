@@ -9,6 +9,7 @@ import { within } from '../../support/wait.js';
 import type { HostRuntime } from '../../toolchain/host-runtime.js';
 import type { DeviceFiles } from './device-files.js';
 import { FrameStats } from './frame-stats.js';
+import { hiddenApiSetting } from './hidden-api-setting.js';
 import type { LogBuffer } from './log-buffer.js';
 import type { InstalledPackage } from './package-manager.js';
 import { DISPLAY } from './properties.js';
@@ -43,7 +44,7 @@ export interface ProcessEnvironment {
 /** One process of an app: a JVM that runs its class files on the framework. */
 export class AppProcess {
   readonly pid: number;
-  readonly frames = new FrameStats();
+  readonly frames: FrameStats;
   /** Says whether the process was killed on request. */
   readonly ended: Promise<boolean>;
   hasCrashedNatively = false;
@@ -57,6 +58,7 @@ export class AppProcess {
     private readonly environment: ProcessEnvironment,
     private readonly onServiceRequest: (frame: Frame<ServiceRequest>) => Promise<Frame<object>>,
   ) {
+    this.frames = new FrameStats(environment.runtime.apiLevel);
     const link = environment.switchboard.expect();
     const folder = environment.files.toHostPath(`/data/data/${app.packageName}/${link.ticket.slice(0, 8)}`);
     mkdirSync(folder, { recursive: true });
@@ -126,7 +128,7 @@ export class AppProcess {
       apk: this.app.hostPath,
       classes: this.app.classes,
       targetSdk: this.app.targetSdk,
-      hiddenApiPolicy: this.environment.settings.get('global/hidden_api_policy') ?? '',
+      hiddenApiPolicy: hiddenApiSetting(this.environment.settings, runtime.apiLevel, this.app.targetSdk),
       root: files.root,
       system: runtime.systemFolder,
       natives: runtime.nativesFolder,

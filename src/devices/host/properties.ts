@@ -12,6 +12,7 @@ export function systemProperties(systemFolder: string, faults: string[]): Map<st
   const build = readFileSync(join(systemFolder, 'build.prop'), 'utf8');
   const versions = [...build.matchAll(/^(ro\.build\.(?:version\.\S+?|id))=(.*)$/gm)];
   const abi = process.arch === 'arm64' ? 'arm64-v8a' : 'x86_64';
+  const hasMemfdSwitch = Number(/^ro\.build\.version\.sdk=(\d+)/m.exec(build)?.[1]) >= 29;
   return new Map([
     ...versions.map(([, name = '', value = '']): [string, string] => [name, value]),
     ...Object.entries({
@@ -27,6 +28,7 @@ export function systemProperties(systemFolder: string, faults: string[]): Map<st
       'ro.droidproof.faults': faults.join(','),
       'sys.boot_completed': '1',
       'dev.bootcomplete': '1',
+      ...(hasMemfdSwitch && { 'sys.use_memfd': String(process.platform === 'linux') }),
     }),
   ]);
 }

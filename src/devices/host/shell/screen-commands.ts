@@ -3,14 +3,20 @@ import { DISPLAY } from '../properties.js';
 import { type Command, operands, subcommands } from './command.js';
 
 const RGBA_8888 = 1;
+const UNKNOWN_COLOUR_SPACE = 0;
 const SRGB = 1;
 
-export const screencap: Command = async (args, { system: { display, files }, out, hungUp }) => {
+/** The colour space came with API 27. API 28 has the field, but no longer asks the compositor for its value. */
+function rawHeader(apiLevel: number): Buffer {
+  const colourSpace = apiLevel < 27 ? [] : [apiLevel === 28 ? UNKNOWN_COLOUR_SPACE : SRGB];
+  return Buffer.from(Uint32Array.of(DISPLAY.width, DISPLAY.height, RGBA_8888, ...colourSpace).buffer);
+}
+
+export const screencap: Command = async (args, { system: { apiLevel, display, files }, out, hungUp }) => {
   const [path] = operands(args);
-  const header = Buffer.from(Uint32Array.of(DISPLAY.width, DISPLAY.height, RGBA_8888, SRGB).buffer);
   const asPng = args.includes('-p') || path?.endsWith('.png');
   const pixels = asPng ? undefined : await display.pixels();
-  const parts = pixels ? [header, pixels] : [await display.png()];
+  const parts = pixels ? [rawHeader(apiLevel), pixels] : [await display.png()];
   if (pixels) void hungUp.then(() => display.recycle(pixels));
   if (path === undefined) parts.forEach(out);
   else writeFileSync(files.toWritableHostPath(path), Buffer.concat(parts));
