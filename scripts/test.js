@@ -19,7 +19,7 @@ if (files.length === 0) {
 }
 
 // These judge frames, so they must not compete for the processor. The others spend much of their time waiting.
-const alone = files.filter((file) => /e2e.(faults|page|whole-suite)\./.test(file));
+const alone = files.filter((file) => /e2e.(busy-machine|faults|page|whole-suite)\./.test(file));
 const statuses = [
   runTests(alone, 1),
   runTests(

@@ -18,8 +18,10 @@ export { type AudioClip, clips, sounds, type VideoClip } from './measure/clips.j
 export { FRAME_GRID, framePicture } from './measure/frame-code.js';
 export * from './measure/index.js';
 export { midiFile, type MidiNote, wavHeader } from './measure/audio-files.js';
+export { droppedEveryTime, longestDroppedRun, spanOfFrames } from './measure/dropped-frames.js';
 export { percentile } from './measure/statistics.js';
 export type { FrameTimeline, TimelineFrame, VideoStrip } from './measure/timelines.js';
+export type { Span, Timing } from './measure/timing-excuse.js';
 export { nanosToMs, probeRows } from './measure/probe-rows.js';
 export {
   commonestStack,

@@ -1,8 +1,10 @@
 import {
+  android,
   device,
   fixture,
   letPass,
   MediaInfo,
+  nanosToMs,
   needs,
   needsApi,
   observe,
@@ -10,12 +12,33 @@ import {
   probes,
   sounds,
   startTimingControl,
+  type Timing,
+  type JavaEvent,
 } from 'droidproof';
 import { newPlayer, playerOfFile } from '../support/players.js';
-import { BYTES_PER_SECOND, heldStream, infosOf, MIB, stalledStream } from '../support/streaming.js';
+import { BYTES_PER_SECOND, heldStream, infosOf, MIB, stalledStream, type Stream } from '../support/streaming.js';
 
 /** What the download may run past a mark: a page of the cache, the socket's buffer, and the time that a callback takes. */
 const OVERSHOOT_SECONDS = 3;
+
+/** Lets the rest of the clip come at that multiple of its speed, and gives the seconds sent by the time of an event. */
+async function sentByMark(
+  stream: Stream,
+  speed: number,
+  mark: number,
+  event: () => Promise<JavaEvent>,
+): Promise<Timing> {
+  const [fromNanos] = await Promise.all([android.now(), stream.release(Infinity, speed)]);
+  const reached = await event();
+  return {
+    name: 'Seconds of the clip sent',
+    value: await stream.sentBy(reached),
+    atMost: mark + OVERSHOOT_SECONDS,
+    gross: 2 * mark + OVERSHOOT_SECONDS,
+    unitMs: 1000 / speed,
+    during: { fromMs: nanosToMs(fromNanos), toMs: nanosToMs(reached.timeNanos) },
+  };
+}
 
 describe('The buffering marks, from outside', () => {
   it('BP-15 before API 28, it is prepared above 5 s, stalls below 2 s and resumes above 15 s', async () => {
@@ -36,7 +59,7 @@ describe('The buffering marks, from outside', () => {
 
   it('BP-16 it is not prepared until 5 s have come', async () => {
     needsApi(28);
-    const [stream, control] = [await heldStream(60), await startTimingControl()];
+    const [stream, control] = [await heldStream(60), await startTimingControl({ standsFor: 'worker' })];
     await stream.release(3);
     await stream.player.prepareAsync();
     await poll(
@@ -46,10 +69,9 @@ describe('The buffering marks, from outside', () => {
     );
     await letPass(700);
     expect(stream.events.names).not.toContain('onPrepared');
-    await stream.release(Infinity, 4);
-    const seconds = await stream.sentBy(await stream.events.next('onPrepared', { unless: 'onError' }));
-    expect(seconds).toBeGreaterThanOrEqual(5);
-    await control.judge(() => expect(seconds).toBeLessThan(5 + OVERSHOOT_SECONDS));
+    const sent = await sentByMark(stream, 4, 5, () => stream.events.next('onPrepared', { unless: 'onError' }));
+    expect(sent.value).toBeGreaterThanOrEqual(5);
+    await control.judge(sent);
   });
 
   it('BP-17 it plays until it runs dry, with no low mark of 2 s (only observed before API 35)', async () => {
@@ -63,12 +85,11 @@ describe('The buffering marks, from outside', () => {
 
   it('BP-18 after a stall it waits for 15 s', async () => {
     needsApi(28);
-    const [stream, control] = [await stalledStream(4), await startTimingControl()];
+    const [stream, control] = [await stalledStream(4), await startTimingControl({ standsFor: 'worker' })];
     const played = (await stream.player.getCurrentPosition()) / 1000;
-    await stream.release(Infinity, 12);
-    const sent = await stream.sentBy(await stream.nextInfo(MediaInfo.BUFFERING_END));
-    expect(sent - played).toBeGreaterThanOrEqual(15);
-    await control.judge(() => expect(sent).toBeLessThan(6 + 15 + OVERSHOOT_SECONDS));
+    const sent = await sentByMark(stream, 12, 6 + 15, () => stream.nextInfo(MediaInfo.BUFFERING_END));
+    expect(sent.value - played).toBeGreaterThanOrEqual(15);
+    await control.judge(sent);
   });
 
   it('BP-19 the download pauses near 20 MiB, and goes on when less than 4 MiB is left', async () => {

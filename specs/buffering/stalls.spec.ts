@@ -24,7 +24,8 @@ describe('A stream that stalls', () => {
   });
 
   it('MP-96 buffering updates come about once a second, never fall, and end at 100', async () => {
-    const [{ player, events, release }, control] = [await heldStream(30), await startTimingControl()];
+    const { player, events, release } = await heldStream(30);
+    const control = await startTimingControl({ standsFor: 'worker' });
     await release(Infinity, 12);
     await player.prepareAsync();
     await events.next('onBufferingUpdate', { where: (_, percent) => percent === 100, unless: 'onError' });
@@ -32,9 +33,16 @@ describe('A stream that stalls', () => {
     const percents = updates.map(({ args }) => args[1]);
     expect(percents).toEqual(percents.toSorted((a, b) => a - b));
     expect(percents.some((percent) => percent > 0 && percent < 100)).toBe(true);
-    const gaps = updates
-      .slice(1)
-      .map(({ timeNanos }, index) => nanosToMs(timeNanos - (updates[index]?.timeNanos ?? 0n)));
-    await control.judge(() => expect(Math.max(...gaps)).toBeLessThan(2500));
+    const times = updates.map(({ timeNanos }) => nanosToMs(timeNanos));
+    const gaps = times.slice(1).map((toMs, index) => ({ fromMs: times[index] ?? toMs, toMs }));
+    await control.judge(
+      ...gaps.map((during) => ({
+        name: 'The time between two updates, in ms',
+        value: during.toMs - during.fromMs,
+        atMost: 2500,
+        gross: 5000,
+        during,
+      })),
+    );
   });
 });

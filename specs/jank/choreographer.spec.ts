@@ -11,7 +11,14 @@ import {
   probes,
   skippedBefore,
 } from 'droidproof';
-import { loggedSkips, stallBench } from '../support/stalls.js';
+import {
+  belowLogThreshold,
+  coversStall,
+  GROSS_STALL_MS,
+  LOG_THRESHOLD,
+  loggedSkips,
+  stallBench,
+} from '../support/stalls.js';
 
 /** The longest gap between the frames that a self-posting callback sees around a stall, and all the gaps, in intervals. */
 async function gapsAround(stallMs: number) {
@@ -27,27 +34,49 @@ async function gapsAround(stallMs: number) {
 
 describe('Choreographer and a late frame', () => {
   it('JK-01 the skipped count is the lateness in whole intervals', async () => {
-    const { stall, refreshRate, control } = await stallBench();
+    const { stall, refreshRate, intervalMs, control } = await stallBench();
     const frame = await stall('BEFORE_FRAME', 700);
-    const logged = Math.max(...(await loggedSkips()));
-    expect(logged).toBeGreaterThanOrEqual(Math.floor(0.7 * refreshRate) - 2);
-    await control.judge(() => expect(Math.abs(logged - skippedBefore(frame, refreshRate))).toBeLessThanOrEqual(1));
+    const logged = Math.max(0, ...(await loggedSkips()));
+    await control.judge(coversStall('Skipped frames in the log', logged, 700, intervalMs), {
+      name: 'Frames between the log’s count and the frame’s lateness',
+      value: Math.abs(logged - skippedBefore(frame, refreshRate)),
+      atMost: 1,
+      gross: 350 / intervalMs,
+      unitMs: intervalMs,
+    });
   });
 
   it('JK-02 a line is logged from 30 skipped frames, and not below', async () => {
-    const { stall, intervalMs, control } = await stallBench();
+    const { stall, refreshRate, intervalMs, control } = await stallBench();
     await stall('BEFORE_FRAME', 24 * intervalMs);
     const under = await loggedSkips();
-    await stall('BEFORE_FRAME', 33 * intervalMs);
+    const skipped = skippedBefore(await stall('BEFORE_FRAME', 33 * intervalMs), refreshRate);
     const lines = (await device.log()).filter(({ tag, text }) => tag === 'Choreographer' && text.startsWith('Skipped'));
-    expect(lines.at(-1)?.level).toBe('I');
-    await control.judge(() => expect([under, lines.length]).toEqual([[], 1]));
+    const counts = await loggedSkips();
+    expect(counts.filter((count) => count < LOG_THRESHOLD)).toEqual([]);
+    const line = lines.slice(under.length).at(-1);
+    // Frame metrics read the clock a moment after Choreographer does, so they may count one more.
+    if (line || skipped > LOG_THRESHOLD) expect(line?.level).toBe('I');
+    await control.judge(
+      {
+        name: 'Frames skipped by the longer stall',
+        value: counts.slice(under.length).at(-1) ?? skipped - 1,
+        atLeast: LOG_THRESHOLD,
+        gross: LOG_THRESHOLD / 2,
+        unitMs: intervalMs,
+      },
+      belowLogThreshold('Skipped frames in any other line', [...under, ...counts.slice(0, -1)], intervalMs),
+    );
   });
 
   it('JK-03 a stall of 200 ms loses frames and logs nothing', async () => {
     const { longest, intervalMs, control } = await gapsAround(200);
-    expect(longest).toBeGreaterThanOrEqual(200 / intervalMs - 2);
-    await control.judge(async () => expect(await loggedSkips()).toEqual([]));
+    const counts = await loggedSkips();
+    expect(counts.filter((count) => count < LOG_THRESHOLD)).toEqual([]);
+    await control.judge(
+      coversStall('The longest gap, in intervals', longest, 200, intervalMs),
+      belowLogThreshold('Skipped frames in the log', counts, intervalMs),
+    );
   });
 
   it('JK-04 the threshold’s property is read when the class loads, which may be in the zygote', async () => {
@@ -82,11 +111,24 @@ describe('Choreographer and a late frame', () => {
   it('JK-08 frame times are whole intervals apart, and the longest gap is the stall', async () => {
     await needs('vsync');
     const { gaps, longest, intervalMs, control } = await gapsAround(300);
-    expect(longest).toBeGreaterThanOrEqual(300 / intervalMs - 2);
-    await control.judge(() => {
-      expect(longest).toBeLessThanOrEqual(300 / intervalMs + 4);
-      expect(gaps.filter((gap) => Math.abs(gap - Math.round(gap)) > 0.25)).toEqual([]);
-    });
+    const intervals = 300 / intervalMs;
+    await control.judge(
+      coversStall('The longest gap, in intervals', longest, 300, intervalMs),
+      {
+        name: 'The longest gap, in intervals',
+        value: longest,
+        atMost: intervals + 4,
+        gross: GROSS_STALL_MS / intervalMs,
+        unitMs: intervalMs,
+      },
+      {
+        name: 'Gaps that are over a quarter of an interval from a whole number',
+        value: gaps.filter((gap) => Math.abs(gap - Math.round(gap)) > 0.25).length,
+        atMost: 0,
+        gross: gaps.length / 2,
+        unitMs: intervalMs / 4,
+      },
+    );
   });
 
   it('JK-09 a stall of over 5 s with input waiting raises an ANR (only observed)', async () => {
@@ -115,7 +157,17 @@ describe('Choreographer and a late frame', () => {
     const { totalMs } = await stall('BEFORE_FRAME', 800);
     const durations = await poll(daveys, (found) => found.some((ms) => ms >= 750), 3000);
     if (device.apiLevel < 30) return observe('lines', durations.length, 1);
-    expect(durations.at(-1)).toBeGreaterThanOrEqual(750);
-    await control.judge(() => expect(durations.map((ms) => Math.abs(ms - totalMs) < 50)).toEqual([true]));
+    const [last = 0, ...others] = durations.toReversed();
+    expect(Math.min(last, ...others)).toBeGreaterThanOrEqual(700);
+    await control.judge(
+      { name: 'The line’s duration, in ms', value: last, atLeast: 750, gross: 700 },
+      { name: 'Its distance from the frame’s own, in ms', value: Math.abs(last - totalMs), atMost: 50, gross: 400 },
+      {
+        name: 'The duration in any other line, in ms',
+        value: Math.max(0, ...others),
+        atMost: 699,
+        gross: GROSS_STALL_MS,
+      },
+    );
   });
 });

@@ -10,21 +10,25 @@ import {
   percentile,
   poll,
   probes,
-  type UiStage,
 } from 'droidproof';
-import { stallBench } from '../support/stalls.js';
+import { GROSS_STALL_MS, spanOf, stallBench } from '../support/stalls.js';
 import { openSoftwareWindow } from '../support/views.js';
 
 const STALL_MS = 200;
 
 describe('Frame metrics', () => {
   it('JK-10 there is one report for each frame drawn', async () => {
-    const { draw, report, control } = await stallBench();
+    const { draw, report, intervalMs, control } = await stallBench();
     const frames = await draw(30);
     await report();
     const reports = frames.reduce((sum, { lostReports }) => sum + 1 + lostReports, 0);
-    expect(reports).toBeGreaterThan(0);
-    await control.judge(() => expect(Math.abs(reports - 30)).toBeLessThanOrEqual(2));
+    await control.judge({
+      name: 'Reports too many or too few',
+      value: Math.abs(reports - 30),
+      atMost: 2,
+      gross: 15,
+      unitMs: intervalMs,
+    });
   });
 
   it('JK-11 each API level has its own metric ids, and any other gives -1', async () => {
@@ -41,11 +45,20 @@ describe('Frame metrics', () => {
   it('JK-12 a blocked main thread makes one long frame, with the wait as unknown delay', async () => {
     const { stall, draw, report, intervalMs, control } = await stallBench();
     const { totalMs, stagesMs } = await stall('BEFORE_FRAME', 600);
-    expect(stagesMs.lateStart).toBeGreaterThanOrEqual(600 - 2 * intervalMs);
     expect(totalMs).toBeGreaterThanOrEqual(stagesMs.lateStart);
     const frames = await draw(3);
     await report();
-    await control.judge(() => expect(frames.filter((frame) => frame.totalMs > 300)).toHaveLength(1));
+    const [, second] = frames.toSorted((a, b) => b.totalMs - a.totalMs);
+    await control.judge(
+      { name: 'The unknown delay, in ms', value: stagesMs.lateStart, atLeast: 600 - 2 * intervalMs, gross: 300 },
+      {
+        name: 'The second longest frame, in ms',
+        value: second?.totalMs ?? NaN,
+        atMost: 300,
+        gross: GROSS_STALL_MS,
+        during: second && spanOf(second),
+      },
+    );
   });
 
   for (const [point, stage] of [
@@ -55,11 +68,20 @@ describe('Frame metrics', () => {
   ] as const) {
     it(`JK-12/${stage} a stall in the ${stage} stage is counted there, and nowhere else`, async () => {
       const { stall, report, control } = await stallBench();
-      const { stagesMs } = await stall(point, STALL_MS);
+      const frame = await stall(point, STALL_MS);
+      const { [stage]: stalledMs, ...others } = frame.stagesMs;
       await report();
-      expect(stagesMs[stage]).toBeGreaterThanOrEqual(STALL_MS - 1);
-      const slow = (Object.keys(stagesMs) as UiStage[]).filter((name) => stagesMs[name] > STALL_MS / 2);
-      await control.judge(() => expect(slow).toEqual([stage]));
+      expect(stalledMs).toBeGreaterThanOrEqual(STALL_MS - 1);
+      const othersMs = Object.values(others);
+      // Load can make another stage long, but the frame then grows with it. Time that is counted twice does not fit.
+      expect(othersMs.reduce((sum, ms) => sum + ms, stalledMs)).toBeLessThan(frame.totalMs + STALL_MS / 2);
+      await control.judge({
+        name: 'The longest other stage, in ms',
+        value: Math.max(...othersMs),
+        atMost: STALL_MS / 2,
+        gross: GROSS_STALL_MS,
+        during: spanOf(frame),
+      });
     });
   }
 
@@ -107,9 +129,17 @@ describe('Frame metrics', () => {
     needsApi(31);
     await needs('vsync');
     const { stall, control } = await stallBench();
-    const { totalMs, stagesMs, deadlineMs = Infinity } = await stall('BEFORE_FRAME', 2 * STALL_MS);
+    const frame = await stall('BEFORE_FRAME', 2 * STALL_MS);
+    const { totalMs, stagesMs, deadlineMs = Infinity } = frame;
     expect(totalMs - deadlineMs).toBeGreaterThan(STALL_MS);
-    await control.judge(() => expect(totalMs - stagesMs.lateStart).toBeLessThan(STALL_MS));
+    expect(stagesMs.lateStart).toBeGreaterThan(STALL_MS);
+    await control.judge({
+      name: 'The CPU time, in ms',
+      value: totalMs - stagesMs.lateStart,
+      atMost: STALL_MS,
+      gross: GROSS_STALL_MS,
+      during: spanOf(frame, stagesMs.lateStart),
+    });
   });
 
   it('JK-22 by JankStats’ definition, a frame is janky above twice its expected time on the main thread', async () => {
@@ -120,6 +150,13 @@ describe('Frame metrics', () => {
     );
     await report();
     expect(onMainThread[0]).toBeGreaterThan(2 * intervalMs);
-    await control.judge(() => expect(percentile(onMainThread, 50)).toBeLessThan(2 * intervalMs));
+    await control.judge({
+      name: 'The median time on the main thread, in ms',
+      value: percentile(onMainThread, 50),
+      atMost: 2 * intervalMs,
+      gross: 10 * intervalMs,
+      // To move the median, half of the frames have to be held up.
+      unitMs: onMainThread.length / 2,
+    });
   });
 });

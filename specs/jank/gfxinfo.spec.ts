@@ -1,9 +1,20 @@
-import { attach, device, fixture, needs, needsApi, parseGfxinfo, poll, type ProcessFrames } from 'droidproof';
+import {
+  attach,
+  device,
+  fixture,
+  needs,
+  needsApi,
+  parseGfxinfo,
+  poll,
+  type ProcessFrames,
+  type Timing,
+} from 'droidproof';
 import { type Bench, stallBench } from '../support/stalls.js';
 
 const FIXTURE = 'dev.droidproof.fixture';
 const STALL_MS = 200;
 const STALLS = 3;
+const QUICK_FRAMES_EACH = 8;
 
 interface Dump {
   text: string;
@@ -37,9 +48,14 @@ async function dumpOf(bench: Bench): Promise<Dump> {
 async function drawWithStalls(bench: Bench): Promise<void> {
   for (let count = 0; count < STALLS; count++) {
     await bench.stall('DRAW', STALL_MS);
-    await bench.draw(8);
+    await bench.draw(QUICK_FRAMES_EACH);
   }
   await bench.report();
+}
+
+/** A count of gfxinfo's that may be that far above the app's. Being out by half of the quick frames is gross. */
+function excessOf(name: string, value: number, atMost: number, { intervalMs }: Bench): Timing {
+  return { name, value, atMost, gross: (STALLS * QUICK_FRAMES_EACH) / 2, unitMs: intervalMs };
 }
 
 function counter({ text }: Dump, label: string): number {
@@ -56,7 +72,7 @@ describe('dumpsys gfxinfo', () => {
     const long = (await bench.frames()).filter(({ totalMs }) => totalMs > bench.intervalMs);
     expect(janky).toBeGreaterThanOrEqual(STALLS);
     // Android excuses some time spent waiting for a buffer, so it may count fewer, but never more.
-    await bench.control.judge(() => expect(janky).toBeLessThanOrEqual(long.length));
+    await bench.control.judge(excessOf('Janky frames beyond the long ones', Number(janky) - long.length, 0, bench));
   });
 
   it('JK-17 by the newer rule, a frame is janky when it misses its deadline, and the older count stays', async () => {
@@ -68,7 +84,9 @@ describe('dumpsys gfxinfo', () => {
     const close = (await bench.frames()).filter(({ totalMs, deadlineMs = 0 }) => totalMs > deadlineMs - 2);
     expect(summary?.jankyLegacy).toBeGreaterThanOrEqual(STALLS);
     expect(summary?.janky).toBeGreaterThanOrEqual(STALLS);
-    await bench.control.judge(() => expect(summary?.janky).toBeLessThanOrEqual(close.length));
+    await bench.control.judge(
+      excessOf('Janky frames beyond the late ones', Number(summary?.janky) - close.length, 0, bench),
+    );
   });
 
   it('JK-18 a late start counts as a missed vsync, and a slow onDraw as a slow UI thread', async () => {
@@ -96,9 +114,16 @@ describe('dumpsys gfxinfo', () => {
     expect(percentiles).toEqual(percentiles.toSorted((a, b) => a - b));
     expect(p99Ms).toBeGreaterThanOrEqual(STALL_MS);
     // From API 31 both end when the GPU does, but may be read before and after that time is filled in.
-    await bench.control.judge(() => {
-      expect(Math.abs(worstRow - Math.max(...recorded.map(({ totalMs }) => totalMs)))).toBeLessThan(bench.intervalMs);
-      expect(Math.abs(Number(total) - recorded.length)).toBeLessThanOrEqual(1);
-    });
+    const apartMs = Math.abs(worstRow - Math.max(...recorded.map(({ totalMs }) => totalMs)));
+    const drawn = recorded.reduce((sum, { lostReports }) => sum + 1 + lostReports, 0);
+    await bench.control.judge(
+      {
+        name: 'The distance between the two worst frames, in ms',
+        value: apartMs,
+        atMost: bench.intervalMs,
+        gross: STALL_MS,
+      },
+      excessOf('Frames between the two totals', Math.abs(Number(total) - drawn), 1, bench),
+    );
   });
 });

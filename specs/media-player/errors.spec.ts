@@ -2,6 +2,7 @@ import {
   android,
   clips,
   device,
+  inconclusive,
   letPass,
   MediaError,
   needs,
@@ -107,10 +108,17 @@ describe('MediaPlayer errors', () => {
   it('MP-32/queued reset drops the callbacks that have not been made yet', async () => {
     const watched = await newPlayer();
     const [view, player] = [await probes.StallView.new(), watched.player.on('main')];
-    const control = await startTimingControl();
     // Sent together, both calls queue behind the stall, and so ahead of the callback, however slow a round trip is.
-    await Promise.all([view.stall('IDLE', 300), player.start(), player.reset()]);
-    await control.judge(async () => expect(await errorsOf(watched)).toEqual([]));
+    const [, , , queuedBy] = await Promise.all([
+      view.stall('IDLE', 300),
+      player.start(),
+      player.reset(),
+      android.now(),
+    ]);
+    const errors = await errorsOf(watched);
+    const [callback] = watched.events.all('onError');
+    if (callback && callback.timeNanos < queuedBy) inconclusive('The call to reset arrived only after the callback.');
+    expect(errors).toEqual([]);
   });
 
   it('MP-33 callbacks come on the looper of the thread that built the player, or else the main one', async () => {
@@ -125,7 +133,7 @@ describe('MediaPlayer errors', () => {
 
   it('MP-40 release returns within a second during a stalled prepare, and no callback follows', async () => {
     const stream = await heldStream(1);
-    const control = await startTimingControl();
+    const control = await startTimingControl({ standsFor: 'worker' });
     await stream.player.prepareAsync();
     await poll(
       () => stream.server.requests(),
@@ -139,7 +147,7 @@ describe('MediaPlayer errors', () => {
     await stream.release(Infinity);
     await letPass(300);
     expect(stream.events.names).toEqual(before);
-    await control.judge(() => expect(tookMs).toBeLessThan(1000));
+    await control.judge({ name: 'The time to release, in ms', value: tookMs, atMost: 1000, gross: 3000 });
   });
 
   it('MP-41 a null context is refused', async () => {

@@ -29,7 +29,7 @@ async function timestampOf(player: MediaPlayer) {
 
 describe('MediaPlayer speed and time', () => {
   it('MP-84 a speed starts playback, is reported back, and sets the pace', async () => {
-    const control = await startTimingControl();
+    const control = await startTimingControl({ standsFor: 'worker' });
     const errorsMs = await Promise.all(
       [0.25, 0.5, 1, 2].map(async (speed) => {
         const { player } = await preparedPlayer(sounds.long);
@@ -43,7 +43,12 @@ describe('MediaPlayer speed and time', () => {
         return (await player.getCurrentPosition()) / speed - nanosToMs(ended - began);
       }),
     );
-    await control.judge(() => errorsMs.forEach((errorMs) => expect(Math.abs(errorMs)).toBeLessThan(1000)));
+    await control.judge({
+      name: 'The largest error in the pace, in ms',
+      value: Math.max(...errorsMs.map(Math.abs)),
+      atMost: 1000,
+      gross: SPAN_MS / 2,
+    });
   });
 
   it('MP-85 speed 0 does not start a prepared player, and pauses a playing one until start', async () => {
@@ -84,9 +89,13 @@ describe('MediaPlayer speed and time', () => {
     expect([first.rate, second.rate, (await timestampOf(player)).rate]).toEqual([1, 1, 0]);
     await player.release();
     expect(await player.getTimestamp()).toBeNull();
-    await control.judge(() =>
-      expect(Math.abs(second.mediaMs - first.mediaMs - (second.realMs - first.realMs))).toBeLessThan(100),
-    );
+    await control.judge({
+      name: 'The drift from real time, in ms',
+      value: Math.abs(second.mediaMs - first.mediaMs - (second.realMs - first.realMs)),
+      atMost: 100,
+      gross: SPAN_MS / 2,
+      during: { fromMs: first.realMs, toMs: second.realMs },
+    });
   });
 
   it('MP-88 the discontinuity listener hears of a start, a seek, a new speed and a pause, until it is cleared', async () => {

@@ -8,12 +8,13 @@ import {
   MediaInfo,
   needs,
   probes,
+  spanOfFrames,
   stageOnScreen,
   startTimingControl,
   viewBitmap,
 } from 'droidproof';
 import { preparedPlayer } from '../support/players.js';
-import { analysePlayback, describePlayback, expectIntact } from '../support/video.js';
+import { analysePlayback, describePlayback, expectIntact, keepsMoving } from '../support/video.js';
 import { availableView } from '../support/views.js';
 
 const clip = clips.h264;
@@ -74,7 +75,14 @@ describe('MediaPlayer with a video', () => {
       expect([await player.getVideoWidth(), await player.getVideoHeight()]).toEqual([other.width, other.height]);
       expectIntact(playback);
       // A TextureView takes only the newest frame at each draw, so at the display's own rate many can meet in one.
-      await control.judge(() => expect(playback.shown).toBeGreaterThanOrEqual(other.frames / 2));
+      await control.judge(keepsMoving(playback, other, other.frames / 2), {
+        name: 'Frames shown',
+        value: playback.shown,
+        atLeast: other.frames / 2,
+        gross: other.frames / 20,
+        unitMs: 1000 / other.fps,
+        during: spanOfFrames(playback, other, 0, other.frames),
+      });
     });
   }
 });

@@ -7,13 +7,20 @@ import {
   poll,
   probes,
   skippedFrames,
+  type Span,
   type StallPoint,
   type StallView,
   startTimingControl,
+  type Timing,
   type TimingControl,
   type UiFrame,
   type FrameRecorder,
 } from 'droidproof';
+
+/** Choreographer logs a late frame from this many skipped. */
+export const LOG_THRESHOLD = 30;
+/** A stall that nobody ordered fails from this length on any machine. */
+export const GROSS_STALL_MS = 2000;
 
 export interface Bench {
   view: StallView;
@@ -78,4 +85,24 @@ export async function stallBench(): Promise<Bench> {
 /** The counts in the "Skipped N frames" lines of this check. */
 export async function loggedSkips(): Promise<number[]> {
   return skippedFrames(await device.log());
+}
+
+/** When a frame was under way, leaving out that much of its beginning. Unknown before API 26. */
+export function spanOf({ startMs, totalMs }: UiFrame, afterMs = 0): Span | undefined {
+  return startMs === undefined ? undefined : { fromMs: startMs + afterMs, toMs: startMs + totalMs };
+}
+
+/** The longest of some stalls, in skipped frames, which should all be too short to be logged. */
+export function belowLogThreshold(name: string, skipped: number[], intervalMs: number): Timing {
+  const [value, gross] = [Math.max(0, ...skipped), GROSS_STALL_MS / intervalMs];
+  return { name, value, atMost: LOG_THRESHOLD - 1, gross, unitMs: intervalMs };
+}
+
+/**
+ * The frames skipped in a stall to order. They count from the first vsync after the request, which on a device has to
+ * reach SurfaceFlinger, so a busy machine makes them fewer.
+ */
+export function coversStall(name: string, skipped: number, stallMs: number, intervalMs: number): Timing {
+  const intervals = stallMs / intervalMs;
+  return { name, value: skipped, atLeast: Math.round(intervals) - 2, gross: intervals / 3, unitMs: intervalMs };
 }

@@ -1,4 +1,14 @@
-import { analyseVideo, parseVideoUpdates, poll, type Recorder, type VideoAnalysis, type VideoClip } from 'droidproof';
+import {
+  analyseVideo,
+  longestDroppedRun,
+  parseVideoUpdates,
+  poll,
+  type Recorder,
+  spanOfFrames,
+  type Timing,
+  type VideoAnalysis,
+  type VideoClip,
+} from 'droidproof';
 
 /** How long after the player's completion the last frame may still be on its way to the view. */
 const LAST_FRAME_LIMIT_MS = 500;
@@ -17,6 +27,20 @@ export function expectIntact({ shown, outOfOrder, torn, unreadable }: VideoAnaly
     torn: [],
     unreadable: 0,
   });
+}
+
+/** A busy machine drops frames here and there. Only one long hold-up makes it drop many in a row. */
+export function keepsMoving(playback: VideoAnalysis, clip: VideoClip, atMost: number): Timing {
+  const { first, length } = longestDroppedRun(playback.dropped);
+  return {
+    name: 'Frames dropped in a row',
+    value: length,
+    atMost,
+    gross: (2 * clip.frames) / 3,
+    unitMs: 1000 / clip.fps,
+    during: spanOfFrames(playback, clip, first, length),
+    unbroken: true,
+  };
 }
 
 export function describePlayback({ shown, dropped, repeated, longestFreezeMs, driftMs }: VideoAnalysis): string {

@@ -5,6 +5,7 @@ import {
   attachVideoStrip,
   clips,
   device,
+  droppedEveryTime,
   fixture,
   FRAME_GRID,
   type FrameTimeline,
@@ -15,15 +16,20 @@ import {
   parseUiFrames,
   probes,
   sample,
+  spanOfFrames,
   startTimingControl,
+  type Timing,
   type VideoAnalysis,
 } from 'droidproof';
 import { shortTime } from '../support/metrics.js';
 import { metricOf } from '../support/players.js';
-import { analysePlayback, describePlayback, expectIntact } from '../support/video.js';
+import { analysePlayback, describePlayback, expectIntact, keepsMoving } from '../support/video.js';
 
 const clip = clips.h264;
-const MOST_DROPPED = 0.05;
+const MOST_DROPPED = 0.05 * clip.frames;
+const GROSSLY_DROPPED = 0.9 * clip.frames;
+const MOST_DROPPED_IN_A_ROW = 0.2 * clip.frames;
+const MOST_PLAYBACKS = 12;
 
 interface Playback {
   video: VideoAnalysis;
@@ -76,13 +82,38 @@ function describeAll({ video, player, jankyUiFrames }: Playback, index: number):
   return `Playback ${index + 1}\n  on screen: ${describePlayback(video)}\n  by the player's own count: ${own}\n  janky UI frames: ${jankyUiFrames}`;
 }
 
+/** The playbacks share one allowance. Time that was lost between them excuses nothing. */
+function dropsFew(videos: VideoAnalysis[]): Timing {
+  return {
+    name: 'Frames dropped',
+    value: videos.flatMap(({ dropped }) => dropped).length,
+    atMost: MOST_DROPPED * videos.length,
+    gross: GROSSLY_DROPPED * videos.length,
+    unitMs: 1000 / clip.fps,
+    during: videos.flatMap((video) => spanOfFrames(video, clip, 0, clip.frames) ?? []),
+  };
+}
+
+/** A busy machine drops other frames each time, so playing again shows a fault that is smaller than the machine's. */
+async function expectFewDroppedEveryTime(counted: VideoAnalysis[]): Promise<void> {
+  const videos = [...counted];
+  while (droppedEveryTime(videos, clip).frames.length > MOST_DROPPED && videos.length < MOST_PLAYBACKS) {
+    const { video } = await playAndCount();
+    expectIntact(video);
+    videos.push(video);
+  }
+  const { frames, byChance } = droppedEveryTime(videos, clip);
+  if (frames.length > MOST_DROPPED + byChance) {
+    throw new Error(`All ${videos.length} playbacks dropped frames ${frames.join(', ')}, which no load explains.`);
+  }
+}
+
 describe('TextureView with a video', () => {
   it('TV-32 a player set up in the available callback shows the clip’s frames in order, and drops few', async () => {
     await needs('media-playback', 'texture-frames');
     // The first playback also pays for loading the decoder, so it is not counted.
     await playAndCount();
-    // A shorter hold-up costs one frame at most.
-    const control = await startTimingControl({ excusedByMs: 50 });
+    const control = await startTimingControl();
     const playbacks: Playback[] = [];
     while (playbacks.length < iterations()) playbacks.push(await playAndCount());
     for (const [index, { video }] of playbacks.entries()) await attachVideoStrip(`playback ${index + 1}`, video, clip);
@@ -95,7 +126,9 @@ describe('TextureView with a video', () => {
       expectIntact(playback.video);
       record(playback);
     }
-    const droppedShare = playbacks.flatMap(({ video }) => video.dropped).length / (playbacks.length * clip.frames);
-    await control.judge(() => expect(droppedShare).toBeLessThanOrEqual(MOST_DROPPED));
+    const videos = playbacks.map(({ video }) => video);
+    const timings = [dropsFew(videos), ...videos.map((video) => keepsMoving(video, clip, MOST_DROPPED_IN_A_ROW))];
+    if (await control.cannotTell(...timings)) await expectFewDroppedEveryTime(videos);
+    await control.judge(...timings);
   });
 });

@@ -1,10 +1,5 @@
-import { nanosToMs, probeRows } from './probe-rows.js';
 import { type FrameTimeline, isStall, type TimelineFrame } from './timelines.js';
 import { commonestStack, parseUiFrames, type UiStage } from './ui-frames.js';
-
-const VALUES_PER_ROW = 15;
-/** FrameMetrics' INTENDED_VSYNC_TIMESTAMP, which is -1 before API 26. */
-const INTENDED_VSYNC = 10;
 
 /** As `droidproof frames` names them. */
 const STAGE_NAMES: Record<UiStage, string> = {
@@ -20,16 +15,12 @@ const STAGE_NAMES: Record<UiStage, string> = {
 
 /** From `FrameRecorder.rows()` and `StallSampler.stacks()`. Samples have no times, so the longest stall gets the stack. */
 export function recordedTimeline(rows: Buffer, refreshRate: number, stacks: readonly string[] = []): FrameTimeline {
-  const starts = probeRows(rows, VALUES_PER_ROW).map((row) => row[INTENDED_VSYNC] ?? -1);
-  const frames = parseUiFrames(rows).map(({ totalMs, stagesMs, deadlineMs, isFirstDraw }, index): TimelineFrame => {
-    const start = starts[index] ?? -1;
-    return {
-      startMs: start > 0 ? nanosToMs(start) : undefined,
-      totalMs,
-      budgetMs: isFirstDraw ? undefined : (deadlineMs ?? 1000 / refreshRate),
-      stagesMs: Object.fromEntries(Object.entries(STAGE_NAMES).map(([id, name]) => [name, stagesMs[id as UiStage]])),
-    };
-  });
+  const frames = parseUiFrames(rows).map(({ startMs, totalMs, stagesMs, deadlineMs, isFirstDraw }): TimelineFrame => ({
+    startMs,
+    totalMs,
+    budgetMs: isFirstDraw ? undefined : (deadlineMs ?? 1000 / refreshRate),
+    stagesMs: Object.fromEntries(Object.entries(STAGE_NAMES).map(([id, name]) => [name, stagesMs[id as UiStage]])),
+  }));
   const [longest] = frames.filter(isStall).sort((a, b) => b.totalMs - a.totalMs);
   if (longest) longest.stack = commonestStack(stacks)?.frames;
   return { frames };

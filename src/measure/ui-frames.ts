@@ -16,6 +16,8 @@ export type UiStage = keyof typeof STAGES;
 
 /** One frame of a window, from Android's FrameMetrics. */
 export interface UiFrame {
+  /** The time of the vsync that it was meant for. From API 26. */
+  startMs?: number;
   /** From the vsync that it was meant for until it was done. */
   totalMs: number;
   stagesMs: Record<UiStage, number>;
@@ -27,7 +29,7 @@ export interface UiFrame {
   lostReports: number;
 }
 
-const [TOTAL_DURATION, FIRST_DRAW, DEADLINE, LOST_REPORTS] = [8, 9, 13, 14];
+const [TOTAL_DURATION, FIRST_DRAW, INTENDED_VSYNC, DEADLINE, LOST_REPORTS] = [8, 9, 10, 13, 14];
 
 /** From `FrameRecorder.rows()`. */
 export function parseUiFrames(bytes: Buffer): UiFrame[] {
@@ -37,6 +39,7 @@ export function parseUiFrames(bytes: Buffer): UiFrame[] {
     // A stage is the difference of two times, and a renderer that never set one of them gives nonsense.
     const stageMs = (id: number): number => (ms(id) >= 0 && ms(id) <= totalMs ? ms(id) : 0);
     return {
+      startMs: ms(INTENDED_VSYNC) > 0 ? ms(INTENDED_VSYNC) : undefined,
       totalMs,
       stagesMs: Object.fromEntries(Object.keys(STAGES).map((stage, id) => [stage, stageMs(id)])) as UiFrame['stagesMs'],
       deadlineMs: ms(DEADLINE) > 0 ? ms(DEADLINE) : undefined,

@@ -27,6 +27,8 @@ export interface VideoAnalysis {
   unreadable: number;
   /** The longest that one frame stayed. If the last ones never came, it stayed for the rest of the clip. */
   longestFreezeMs: number;
+  /** When the clip's first frame was due, going by the frames that were seen. Absent if none was. */
+  startMs?: number;
   /** How far the picture was behind the player's clock, as a median. Absent if that was never known. */
   driftMs?: number;
   /** What reading one frame cost the main thread, as a median. */
@@ -72,6 +74,7 @@ export function analyseVideo(updates: readonly VideoUpdate[], clip: { frames: nu
     torn: readings.filter(({ frame }) => frame === 'torn').map(({ timeMs }) => wholeBefore(timeMs)),
     unreadable: readings.filter(({ frame }) => frame === 'unreadable').length,
     longestFreezeMs: stays.length > 0 ? Math.max(...stays) : clip.frames * frameMs,
+    startMs: changes.length > 0 ? median(changes.map(({ frame, timeMs }) => timeMs - frame * frameMs)) : undefined,
     driftMs: drifts.length > 0 ? median(drifts) : undefined,
     probeCostMs: updates.length > 0 ? median(updates.map(({ costMs }) => costMs)) : undefined,
   };

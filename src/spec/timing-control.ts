@@ -1,15 +1,31 @@
+import { AssertionError } from 'node:assert';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { nanosToMs, probeRows } from '../measure/probe-rows.js';
-import { probes } from './android.js';
+import type { Thread } from '../bridge/handles.js';
+import { timingOfComparison } from '../measure/failed-comparison.js';
+import { nanosToMs } from '../measure/probe-rows.js';
+import { type Excuse, excuseFor, isMet, parseHoldUps, type Timing } from '../measure/timing-excuse.js';
+import { android, probes } from './android.js';
 import { inconclusive } from './requirements.js';
 
-/** The control is bad if it was once held up for a whole frame at 60 Hz, or lost this share of its time in all. */
-const LONGEST_DELAY_MS = 16;
-const LARGEST_SHARE_LOST = 0.05;
+const TOO_BUSY = 'The machine was too busy to tell.';
 
 export interface TimingControl {
-  /** Runs assertions about timing. If they fail while the control was bad too, the check is inconclusive. */
+  /**
+   * Fails if a timing is gross, or misses its limit by more than the control lost. If there are only misses that the
+   * control explains, the check ends as inconclusive, so call it last.
+   */
+  judge(...timings: Timing[]): Promise<void>;
+  /** The same for the first assertion that fails, if it compares two numbers by size. Any other is never excused. */
   judge(assertions: () => unknown): Promise<void>;
+  /** Whether `judge` would end the check as inconclusive, for a check that can then measure more. */
+  cannotTell(...timings: Timing[]): Promise<boolean>;
+}
+
+export interface TimingControlOptions {
+  /** Nothing is excused unless the control was once held up for this long. */
+  excusedByMs?: number;
+  /** Whose priority the control takes: the main thread's, for frames, or a worker's, for calls and downloads. */
+  standsFor?: Thread;
 }
 
 /** A fixed wait, for a check whose subject is the passing of time, or that something does not happen. */
@@ -17,28 +33,44 @@ export function letPass(ms: number): Promise<void> {
   return sleep(ms);
 }
 
-/**
- * Starts measuring how promptly the device's machine runs a thread that has nothing to do with the check. A check that
- * only a longer hold-up could upset gives that as `excusedByMs`, so that a hiccup does not excuse a gross fault.
- */
-export async function startTimingControl({ excusedByMs = LONGEST_DELAY_MS } = {}): Promise<TimingControl> {
-  const recorder = await probes.SchedulingControl.new();
-  const began = performance.now();
+/** Starts measuring how promptly the device's machine runs a thread that has nothing to do with the check. */
+export async function startTimingControl({
+  excusedByMs,
+  standsFor = 'main',
+}: TimingControlOptions = {}): Promise<TimingControl> {
+  const [probe, began] = await Promise.all([probes.SchedulingControl.new(standsFor === 'main'), android.now()]);
+
+  async function excusesFor(missed: Timing[]): Promise<Excuse[]> {
+    if (missed.length === 0) return [];
+    const holdUps = parseHoldUps(await probe.rows());
+    const watched = { fromMs: nanosToMs(began), toMs: nanosToMs(await android.now()) };
+    return missed.map((timing) => excuseFor(timing, { watched, holdUps, excusedByMs }));
+  }
+
+  async function judgeTimings(timings: Timing[]): Promise<void> {
+    const excuses = await excusesFor(timings.filter((timing) => !isMet(timing)));
+    const failures = excuses.filter(({ isEnough }) => !isEnough);
+    if (failures.length > 0) throw new AssertionError({ message: failures.map(({ text }) => text).join('\n') });
+    if (excuses.length > 0) inconclusive([TOO_BUSY, ...excuses.map(({ text }) => text)].join('\n'));
+  }
+
+  async function judgeAssertions(assertions: () => unknown): Promise<void> {
+    try {
+      await assertions();
+    } catch (error) {
+      const timing = error instanceof Error && 'matcherResult' in error && timingOfComparison(error.message);
+      const [excuse] = await excusesFor(timing ? [timing] : []);
+      if (excuse?.isEnough) inconclusive(`${TOO_BUSY}\n${excuse.text}`);
+      throw error;
+    }
+  }
+
   return {
-    async judge(assertions) {
-      try {
-        await assertions();
-      } catch (error) {
-        const delays = probeRows(await recorder.rows(), 2).map(([, nanos = 0]) => nanosToMs(nanos));
-        const longest = Math.max(0, ...delays);
-        const share = delays.reduce((sum, delay) => sum + delay, 0) / (performance.now() - began);
-        const isAssertion = error instanceof Error && 'matcherResult' in error;
-        if (!isAssertion || (longest < excusedByMs && share < LARGEST_SHARE_LOST)) throw error;
-        inconclusive(
-          `The machine was too busy to tell: a control thread waited up to ${longest.toFixed(0)} ms, ` +
-            `and lost ${(share * 100).toFixed(0)}% of its time. Without that, this would be a failure:\n${error.message}`,
-        );
-      }
+    judge: (...given: Timing[] | [() => unknown]) =>
+      typeof given[0] === 'function' ? judgeAssertions(given[0]) : judgeTimings(given as Timing[]),
+    async cannotTell(...timings) {
+      const excuses = await excusesFor(timings.filter((timing) => !isMet(timing)));
+      return excuses.length > 0 && excuses.every(({ isEnough }) => isEnough);
     },
   };
 }

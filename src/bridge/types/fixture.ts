@@ -72,6 +72,7 @@ export interface StallView extends View<'dev.droidproof.fixture.probes.StallView
 
 export interface FrameRecorder extends Recorder {
   close(): Promise<void>;
+  fallBehind(millis: number): Promise<void>;
   metricOfLastFrame(id: number): Promise<bigint>;
 }
 
@@ -150,7 +151,7 @@ export interface ProbeClasses extends MediaProbeClasses {
   };
   Peer: { new: () => Promise<Peer> };
   Pixels: { rgba(bitmap: Bitmap): Promise<Buffer> };
-  SchedulingControl: { new: () => Promise<Recorder> };
+  SchedulingControl: { new: (likeMainThread: boolean) => Promise<Recorder> };
   WatchedFrame: {
     new: <C extends WatchedFrameCallbacks>(child: TextureView, listener: Listener<C>) => Promise<WatchedFrame>;
   };
