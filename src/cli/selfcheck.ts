@@ -4,7 +4,7 @@ import { FAULTS, requireKnownFaults } from '../devices/host/faults.js';
 import type { CheckRecord } from '../report/run-record.js';
 import { createDisplay, type RunDisplay } from '../run/display.js';
 import { DEFAULT_OPTIONS, Run, type RunOptions } from '../run/run.js';
-import { caughtBy, GUARDS, patternFor } from '../run/selfcheck.js';
+import { type Catch, catchOf, GUARDS, isCaught, isSound, patternFor } from '../run/selfcheck.js';
 import { BUILT_IN_SPECS, findSpecFiles } from '../run/spec-files.js';
 import { ExitCode, InfrastructureError, messageOf } from '../support/errors.js';
 import { abortable } from '../support/wait.js';
@@ -27,26 +27,30 @@ export async function selfcheck(flags: SelfcheckFlags): Promise<ExitCode> {
   const chosen = FAULTS.filter((name) => flags.fault?.includes(name) ?? true);
   const [interrupts, display, scratch] = [new Interrupts(), createDisplay(), temporaryFolder('selfcheck')];
   const interrupted = interrupts.next();
-  const runWith = async (faults: string[], ids: string[], attempt = 1): Promise<CheckRecord[]> => {
+  const runWith = (faults: string[], ids: string[], attempt = 1): Promise<CheckRecord[]> => {
     const name = faults[0] ?? 'no fault';
     const out = join(scratch.path, `${name} ${attempt}`);
-    const checks = await display.step(`Running with ${name}`, () =>
-      runGuards({ devices, faults, out }, ids, interrupted),
-    );
-    const isUndecided =
-      checks.some(({ status }) => status === 'inconclusive') && !checks.some(({ status }) => status === 'failed');
-    return isUndecided && attempt < MOST_ATTEMPTS ? runWith(faults, ids, attempt + 1) : checks;
+    return display.step(`Running with ${name}`, () => runGuards({ devices, faults, out }, ids, interrupted));
   };
-  const faults: { name: string; caughtBy: string[] }[] = [];
+  const runUntilDecided = async (fault: string, ids: string[], attempt = 1): Promise<CheckRecord[]> => {
+    const checks = await runWith([fault], ids, attempt);
+    const undecided = checks.filter(({ status }) => status === 'inconclusive').map(({ id }) => id);
+    if (undecided.length === 0 || attempt === MOST_ATTEMPTS) return checks;
+    const decided = checks.filter(({ id }) => !undecided.includes(id));
+    return [...decided, ...(await runUntilDecided(fault, undecided, attempt + 1))];
+  };
+  const faults: ({ name: string } & Catch)[] = [];
   try {
     const healthy = await runWith(
       [],
       chosen.flatMap((name) => GUARDS[name]),
     );
-    for (const { id, status, reason } of healthy) {
-      if (status !== 'passed') display.warn(`${id} is ${status} with no fault, so it cannot count: ${reason}`);
+    for (const { id, status, reason } of healthy.filter((check) => !isSound(check))) {
+      display.warn(`${id} is ${status} with no fault, so it cannot count: ${reason}`);
     }
-    for (const name of chosen) faults.push({ name, caughtBy: caughtBy(healthy, await runWith([name], GUARDS[name])) });
+    for (const name of chosen) {
+      faults.push({ name, ...catchOf(GUARDS[name], healthy, await runUntilDecided(name, GUARDS[name])) });
+    }
   } catch (error) {
     if (interrupts.happened) return ExitCode.interrupted;
     throw error;
@@ -54,9 +58,14 @@ export async function selfcheck(flags: SelfcheckFlags): Promise<ExitCode> {
     display.close();
     await scratch.remove();
   }
-  const lines = faults.map(({ name, caughtBy: ids }) => `${name.padEnd(20)}${ids.join(', ') || 'NOT CAUGHT'}`);
+  const lines = faults.map((fault) => `${fault.name.padEnd(20)}${describeCatch(fault)}`);
   console.log(flags.json ? JSON.stringify({ faults }, null, 2) : lines.join('\n'));
-  return faults.every((fault) => fault.caughtBy.length > 0) ? ExitCode.passed : ExitCode.failed;
+  return faults.every(isCaught) ? ExitCode.passed : ExitCode.failed;
+}
+
+function describeCatch({ caughtBy, missedBy }: Catch): string {
+  if (caughtBy.length === 0) return 'NOT CAUGHT';
+  return caughtBy.join(', ') + (missedBy.length > 0 ? `; MISSED BY ${missedBy.join(', ')}` : '');
 }
 
 async function runGuards(
