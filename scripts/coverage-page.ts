@@ -1,7 +1,11 @@
 import { format, resolveConfig } from 'prettier';
 import { CTS_TESTS } from '../specs/cts.js';
+import { describeLevels } from '../src/report/level-differences.js';
 import { type CheckRecord, hasRun } from '../src/report/run-record.js';
 import { distinct } from '../src/support/distinct.js';
+import { groupBy } from '../src/support/group-by.js';
+import { HOST_LEVELS, NEWEST_HOST_LEVEL } from '../src/toolchain/host-levels.js';
+import type { Levels } from './coverage-levels.js';
 import { checksByRow, type Standing, standingOf } from './coverage-rows.js';
 
 export const COVERAGE_PAGE = new URL('../docs/coverage.md', import.meta.url);
@@ -23,8 +27,8 @@ const STANDINGS: [Standing, name: string, meaning: string][] = [
   ['never runs', 'Never run', 'No app can see it on any supported device'],
 ];
 
-/** From a whole run on the host device. Nothing in it depends on how a check ended, so every such run gives the same. */
-export async function coveragePage(checks: readonly CheckRecord[]): Promise<string> {
+/** From a whole run on the newest host device. Nothing in it depends on how a check ended, so every such run gives the same. */
+export async function coveragePage(checks: readonly CheckRecord[], levels: Levels): Promise<string> {
   const rows = [...checksByRow(checks)];
   const catalogue = rows.filter(([id]) => !OUTSIDE_CATALOGUE.test(id));
   const rowsOf = (standing: Standing) => catalogue.filter(([, own]) => standingOf(own) === standing);
@@ -33,20 +37,21 @@ export async function coveragePage(checks: readonly CheckRecord[]): Promise<stri
       .map(([id]) => id)
       .join(', ');
   const counts = STANDINGS.map(([standing, name, meaning]) => {
-    const running = rowsOf(standing).filter(([, own]) => own.some(hasRun));
+    const running = rowsOf(standing).filter(([, own]) => own.some(({ id }) => levels.get(id)?.length));
     return `| ${name} | ${meaning} | ${rowsOf(standing).length} | ${running.length} |`;
   });
   const tables = Object.entries(AREAS).map(([prefix, name]) =>
     [
       `## ${name}\n`,
-      '| Id | Check | API | On the host device | CTS |',
-      '|-|-|-|-|-|',
-      ...rows.filter(([id]) => id.startsWith(`${prefix}-`)).map(([id, own]) => tableRow(id, own)),
+      `| Id | Check | API | Has run on | On API ${NEWEST_HOST_LEVEL} | CTS |`,
+      '|-|-|-|-|-|-|',
+      ...rows.filter(([id]) => id.startsWith(`${prefix}-`)).map(([id, own]) => tableRow(id, own, levels)),
     ].join('\n'),
   );
   const introduction = [
     '# Coverage\n',
-    '`npm run coverage` writes this page from a run on the host device on Linux, and `npm test` fails when it is stale.\n',
+    `\`npm run coverage\` writes this page from runs on the host device on Linux, at API ${describeLevels(HOST_LEVELS)}. \`npm test\` fails when`,
+    'it is stale for the newest level, or for the checks that it samples on older ones.\n',
     `Of the ${catalogue.length} behaviours in the catalogue, only those that are judged count as covered.\n`,
     '| Standing | Meaning | Behaviours | Run on the host device, whole or in part |',
     '|-|-|-|-|',
@@ -62,17 +67,26 @@ export async function coveragePage(checks: readonly CheckRecord[]): Promise<stri
   return format(page, { ...(await resolveConfig(COVERAGE_PAGE)), parser: 'markdown' });
 }
 
-function tableRow(id: string, checks: CheckRecord[]): string {
+function tableRow(id: string, checks: CheckRecord[], levels: Levels): string {
   const main = checks.find((check) => check.id === id) ?? checks[0];
   const title = `${main?.title}${checks.length > 1 ? ` (${checks.length} checks)` : ''}`;
-  const levels = distinct(checks.map(({ apiLevels }) => apiLevels ?? 'all'));
+  const applies = distinct(checks.map(({ apiLevels }) => apiLevels ?? 'all'));
   const host = distinct(checks.map((check) => (hasRun(check) ? check.evidence : (check.reason ?? ''))));
   const cells = [
     id,
     title,
-    standingOf(checks) === 'never runs' ? 'none' : levels.includes('all') ? 'all' : levels.join('; '),
+    standingOf(checks) === 'never runs' ? 'none' : applies.includes('all') ? 'all' : applies.join('; '),
+    ranOn(id, checks, levels),
     host.join('; '),
     CTS_TESTS[id]?.join(', ') ?? '',
   ];
   return `| ${cells.map((cell) => cell.replace(/[|<*]/g, '\\$&')).join(' | ')} |`;
+}
+
+/** The levels of most of a row's checks, and then those of each other one. */
+function ranOn(row: string, checks: CheckRecord[], levels: Levels): string {
+  const byLevels = [...groupBy(checks, ({ id }) => describeLevels(levels.get(id) ?? []) || 'none')];
+  const [[usual] = [''], ...others] = byLevels.sort(([, a], [, b]) => b.length - a.length);
+  const nameOf = ({ id }: CheckRecord): string => id.slice(row.length) || id;
+  return [usual, ...others.map(([own, alike]) => `${alike.map(nameOf).join(', ')}: ${own}`)].join('; ');
 }

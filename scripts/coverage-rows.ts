@@ -1,5 +1,6 @@
 import type { CheckRecord } from '../src/report/run-record.js';
 import { UNOBSERVABLE } from '../src/spec/requirements.js';
+import { groupBy } from '../src/support/group-by.js';
 
 /** Ends the title of a check that judges its subject on no device. */
 export const ONLY_OBSERVED = '(only observed)';
@@ -9,11 +10,7 @@ export type Standing = 'judged' | 'observed' | 'never runs';
 
 /** The checks of each behaviour: `MP-04/Idle` belongs to `MP-04`. */
 export function checksByRow(checks: readonly CheckRecord[]): Map<string, CheckRecord[]> {
-  const rows = new Map<string, CheckRecord[]>();
-  for (const check of checks) {
-    const row = check.id.replace(/\/.*/, '');
-    rows.set(row, [...(rows.get(row) ?? []), check]);
-  }
+  const rows = groupBy(checks, ({ id }) => id.replace(/\/.*/, ''));
   return new Map([...rows].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })));
 }
 

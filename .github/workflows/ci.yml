@@ -24,6 +24,49 @@ jobs:
       - name: Check the workflows
         run: go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 
+  host-level:
+    name: Host device, API ${{ matrix.api }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        api: [26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37]
+    steps:
+      - uses: actions/checkout@v6
+      - uses: ./.github/actions/set-up
+      - run: npm start -- --device host-api${{ matrix.api }} --no-history --out reports/level
+      - uses: actions/upload-artifact@v6
+        if: ${{ !cancelled() }}
+        with:
+          name: level-${{ matrix.api }}
+          path: reports/level
+          retention-days: 3
+
+  host-levels:
+    name: Host device, all levels
+    needs: host-level
+    if: ${{ !cancelled() }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v6
+      - uses: ./.github/actions/set-up
+      - uses: actions/download-artifact@v7
+        with:
+          pattern: level-*
+          path: reports/levels
+      - run: node bin/droidproof.js merge reports/levels/* --out reports/merged --no-history
+      - uses: actions/upload-artifact@v6
+        if: ${{ !cancelled() }}
+        with:
+          name: host-levels
+          path: reports/merged
+      - name: Check docs/coverage.md
+        run: |
+          npm run coverage -- reports/levels/*
+          git diff --exit-code docs/coverage.md scripts/coverage-levels.json
+
   emulator:
     name: API ${{ matrix.api }}, shard ${{ matrix.shard }}
     runs-on: ubuntu-latest

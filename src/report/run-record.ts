@@ -53,6 +53,8 @@ export interface CheckRecord {
   startedAt?: string;
   /** The levels that it applies to, in words, if not all. */
   apiLevels?: string;
+  /** The values that `byApi` chose for it, in words. */
+  expectedByLevel?: string[];
   trace?: string;
   observations?: Observation[];
   attachments?: Attachment[];

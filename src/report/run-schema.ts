@@ -47,6 +47,7 @@ const checkSchema = z.looseObject({
   suite: z.array(text).optional().describe('The titles of the describe blocks around it'),
   file: text.optional(),
   apiLevels: text.optional().describe('The levels that it applies to, in words, if not all'),
+  expectedByLevel: z.array(text).optional().describe('The values that byApi chose for it, in words'),
   observations: z.array(z.looseObject({ name: text, actual: text, expected: text })).optional(),
   attempts: z.array(attemptSchema).optional().describe('Its other tries, in the order of their ending'),
 });

@@ -10,6 +10,7 @@ import {
   hasMoved,
 } from './change-wording.js';
 import type { Findings } from './findings.js';
+import { levelDifferences } from './level-differences.js';
 import { type CheckRecord, type Evidence, hasRun, isFlaky, type RunRecord } from './run-record.js';
 import {
   describeAttempts,
@@ -43,6 +44,7 @@ export function sectionsOf(findings: Findings): Section[] {
     ['Flaky', retried.filter(isFlaky).map(tries)],
     ['Retried', retried.filter((check) => !isFlaky(check)).map(tries)],
     ['Changes', changes.map((change) => describeCheckChange(change, onProfile(run, change.profile)))],
+    ['Levels', levels(run)],
     ['Metrics', metrics(findings)],
     [
       'History',
@@ -84,6 +86,27 @@ function problems({ run, trends }: Findings): string[] {
       ...reason.map((line) => `  ${line}`),
     ].join('\n');
   });
+}
+
+/** A line for each check that ends differently by API level. Those that are only skipped on some are counted. */
+function levels(run: RunRecord): string[] {
+  const differences = levelDifferences(run);
+  if (!differences) return [];
+  const lines = differences.flatMap(({ kind, variants }) => {
+    const endings = variants
+      .filter(({ check }) => check.status !== 'skipped')
+      .map(({ where, check }) => {
+        const seen =
+          check.status === 'observed' ? check.observations?.map(({ actual }) => actual).join(', ') : undefined;
+        return `${seen ?? check.status} on ${where}`;
+      });
+    return kind === 'result' ? `${variants[0]?.check.id}: ${endings.join('; ')}` : [];
+  });
+  const skipped = differences.filter(({ kind }) => kind === 'reach').length;
+  return [
+    `${counted(lines.length, 'check')} ended differently by level, and ${skipped} more ran on only some`,
+    ...lines,
+  ];
 }
 
 /** Those that moved, or all of a few. */

@@ -35,7 +35,16 @@ export interface Assignment {
 
 export type Outcome = Pick<
   CheckRecord,
-  'status' | 'evidence' | 'durationMs' | 'reason' | 'startedAt' | 'apiLevels' | 'trace' | 'observations' | 'attachments'
+  | 'status'
+  | 'evidence'
+  | 'durationMs'
+  | 'reason'
+  | 'startedAt'
+  | 'apiLevels'
+  | 'expectedByLevel'
+  | 'trace'
+  | 'observations'
+  | 'attachments'
 >;
 
 export type Samples = Omit<MetricRecord, 'profile'>[];

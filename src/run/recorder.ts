@@ -20,7 +20,13 @@ const SAVE_DELAY_MS = 250;
 /** A large run is saved less often, so that saving neither slows it nor upsets its timing checks. */
 const LARGEST_SHARE_SAVING = 0.02;
 const CONCLUSIVE = ['passed', 'observed', 'failed'];
-const NO_OUTCOME = { reason: undefined, trace: undefined, observations: undefined, attachments: undefined };
+const NO_OUTCOME = {
+  expectedByLevel: undefined,
+  reason: undefined,
+  trace: undefined,
+  observations: undefined,
+  attachments: undefined,
+};
 const NOT_RUN = 'The run ended before this check ran.';
 
 /** A check that no spec holds has no file. */

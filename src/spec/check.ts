@@ -24,6 +24,8 @@ export interface Check {
   readonly needs: Set<Capability>;
   /** In words, if the check does not apply to every level. */
   apiLevels?: string;
+  /** The values that `byApi` has chosen, in words. */
+  readonly expectedByLevel?: Set<string>;
   readonly observations: Observation[];
   readonly samples: Omit<MetricRecord, 'profile'>[];
   attach(name: string, type: Attachment['type'], content: Buffer | string): void;

@@ -12,9 +12,11 @@ export type Metric = Pick<MetricRecord, 'name' | 'unit' | 'better' | 'usualDrift
  * not confirmed. A check that observes anything, and fails nothing, has the status `observed`.
  */
 export function observe(name: string, actual: unknown, expected: unknown): void {
-  const text = (value: unknown): string =>
-    typeof value === 'string' ? value : inspect(value, { breakLength: Infinity });
-  currentCheck().observations.push({ name, actual: text(actual), expected: text(expected) });
+  currentCheck().observations.push({ name, actual: inWords(actual), expected: inWords(expected) });
+}
+
+export function inWords(value: unknown): string {
+  return typeof value === 'string' ? value : inspect(value, { breakLength: Infinity });
 }
 
 /** How a Java call ended, in words: `returned 4`, `threw IOException` or `killed by SIGSEGV`. */

@@ -1,6 +1,7 @@
 import { CAPABILITIES, type Capability } from '../devices/capabilities.js';
 import { android, probes } from './android.js';
 import { currentCheck } from './check.js';
+import { inWords } from './recording.js';
 
 export type MemoryBackend = 'ashmem' | 'memfd';
 
@@ -49,6 +50,7 @@ export function byApi<T>(values: Record<number, T>): T {
     .map(Number)
     .findLast((first) => first <= apiLevel);
   if (level === undefined) throw new Error(`byApi has no value for API ${apiLevel}.`);
+  currentCheck().expectedByLevel?.add(inWords(values[level]));
   return values[level] as T;
 }
 

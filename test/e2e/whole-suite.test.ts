@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
+import { readLevels, withRun } from '../../scripts/coverage-levels.js';
 import { COVERAGE_PAGE, coveragePage } from '../../scripts/coverage-page.js';
 import { checksByRow, ONLY_OBSERVED, standingOf } from '../../scripts/coverage-rows.js';
 import { hasRun } from '../../src/report/run-record.js';
@@ -52,7 +53,7 @@ describe('the whole suite on the host device', () => {
   });
 
   it('agrees with docs/coverage.md', { skip: process.platform !== 'linux' }, async () => {
-    const page = await coveragePage(result.run.checks);
+    const page = await coveragePage(result.run.checks, withRun(readLevels(), result.run));
     assert.equal(readFileSync(COVERAGE_PAGE, 'utf8'), page, 'docs/coverage.md is stale. Run: npm run coverage');
   });
 

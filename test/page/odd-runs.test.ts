@@ -5,6 +5,7 @@ import { findingsOf } from '../../src/report/findings.js';
 import { toEntry } from '../../src/report/history/entry.js';
 import { writePage } from '../../src/report/page/write-page.js';
 import { folderWith } from '../support/folders.js';
+import { runOnLevels } from '../support/levels.js';
 import { assertAccessible, pageFolder, pageVisitor, textOf } from '../support/page.js';
 import { checkRecord, hostRecord, runRecord } from '../support/records.js';
 
@@ -37,6 +38,17 @@ describe('the page of an unusual run', () => {
       );
     });
   });
+
+  it('has a column for each API level, and a view of just what differs between them', () =>
+    visit(pageFolder(runOnLevels()), async (page) => {
+      assert.equal(await page.locator('.grid thead .profile').count(), 4);
+      const view = await textOf(page, '#levels');
+      assert.deepEqual([...new Set(view.match(/A-\d/g))], ['A-2', 'A-3', 'A-4']);
+      assert.match(view, /API 27 to 28, 30 observed host: aosp size: <b>2<\/b>/);
+      await assertAccessible(page);
+      await page.locator('#levels').getByRole('link', { name: 'API 28', exact: true }).click();
+      assert.match(await textOf(page, 'dialog'), /why A-2 is failed/);
+    }));
 
   it('is not green when it is empty, with scripts or without', async () => {
     const folder = pageFolder(runRecord([], { devices: [] }));

@@ -2,11 +2,14 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { parseLevels, withRun } from '../../scripts/coverage-levels.js';
 import { COVERAGE_PAGE, coveragePage } from '../../scripts/coverage-page.js';
 import { ONLY_OBSERVED } from '../../scripts/coverage-rows.js';
+import { describeLevels } from '../../src/report/level-differences.js';
 import { UNOBSERVABLE } from '../../src/spec/requirements.js';
 import { packageRoot } from '../../src/support/package-root.js';
-import { checkRecord } from '../support/records.js';
+import { fc } from '../support/property.js';
+import { checkRecord, runRecord } from '../support/records.js';
 
 /** The behaviours with that standing, and how many of them run on the host device. */
 const countsOn = (page, standing) =>
@@ -26,7 +29,7 @@ const checks = sources.flatMap(({ text }) =>
 describe('the count of behaviours', () => {
   it('has as covered only those that a check can fail', async () => {
     const observed = { title: `a race ${ONLY_OBSERVED}` };
-    const page = await coveragePage([
+    const checks = [
       checkRecord('MF-01', 'passed'),
       checkRecord('MF-02', 'skipped'),
       checkRecord('MF-03', 'observed', observed),
@@ -35,7 +38,8 @@ describe('the count of behaviours', () => {
       checkRecord('MF-05', 'skipped', observed),
       checkRecord('MF-06', 'skipped', { reason: `${UNOBSERVABLE}: it is gone.` }),
       checkRecord('PF-01', 'passed'),
-    ]);
+    ];
+    const page = await coveragePage(checks, withRun(new Map(), runRecord(checks)));
     assert.deepEqual(
       ['Judged', 'Only observed', 'Never run'].map((standing) => countsOn(page, standing)),
       [
@@ -50,6 +54,23 @@ describe('the count of behaviours', () => {
     const [page, readme] = [COVERAGE_PAGE, join(packageRoot, 'README.md')].map((file) => readFileSync(file, 'utf8'));
     const stated = /judge \[(\d+) behaviours\][^.]*\.md\)[^.]*observe\s+(\d+)\s+more/.exec(readme);
     assert.deepEqual(stated?.slice(1).map(Number), [countsOn(page, 'Judged')[0], countsOn(page, 'Only observed')[0]]);
+  });
+});
+
+describe('the levels on which checks have run', () => {
+  it('are kept for the levels that a run lacks, and shown for each check of a row', async () => {
+    const checks = [
+      checkRecord('MF-01', 'passed'),
+      checkRecord('MF-01/a', 'skipped'),
+      checkRecord('MF-01/b', 'passed'),
+    ];
+    const known = new Map(checks.map(({ id }) => [id, id.endsWith('a') ? [26, 27, 37] : [30]]));
+    assert.match(await coveragePage(checks, withRun(known, runRecord(checks))), /\| 30, 37; \/a: 26 to 27 /);
+  });
+
+  it('read back as they were written', () => {
+    const sets = fc.subarray(Array.from({ length: 14 }, (_, index) => 24 + index));
+    fc.assert(fc.property(sets, (levels) => assert.deepEqual(parseLevels(describeLevels(levels)), levels)));
   });
 });
 

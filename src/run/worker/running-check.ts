@@ -15,6 +15,7 @@ const EXTENSIONS: Record<string, string> = { 'image/png': 'png', 'image/svg+xml'
 /** Gathers what one try of a check records, or one suite's hooks, and turns it into an outcome. */
 export class RunningCheck implements Check {
   readonly needs = new Set<Capability>();
+  readonly expectedByLevel = new Set<string>();
   readonly observations: Observation[] = [];
   readonly samples: Check['samples'] = [];
   readonly id: string;
@@ -69,6 +70,7 @@ export class RunningCheck implements Check {
     // A clean-up that the device cannot do takes nothing from a check that has run.
     if (when === 'before' || suite.isInconclusive) this.stopped ??= suite.stopped;
     for (const capability of suite.needs) this.needs.add(capability);
+    for (const value of suite.expectedByLevel) this.expectedByLevel.add(value);
     this.apiLevels ??= suite.apiLevels;
   }
 
@@ -85,6 +87,7 @@ export class RunningCheck implements Check {
       durationMs: ending.durationMs,
       startedAt: ending.startedAt,
       apiLevels: this.apiLevels,
+      ...(this.expectedByLevel.size > 0 && { expectedByLevel: [...this.expectedByLevel] }),
       ...(this.observations.length > 0 && { observations: this.observations }),
       ...(this.attachments.length > 0 && { attachments: this.attachments }),
     };

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { levelDifferences } from '../../level-differences.js';
 import { CheckPanel } from './check-panel.js';
 import { commitName, date, duration } from './format.js';
 import { MetricPanel } from './metric-panel.js';
@@ -9,6 +10,7 @@ import { type CheckFilter, NO_FILTER } from './sections/check-filter.js';
 import { Checks } from './sections/checks.js';
 import { Devices } from './sections/devices.js';
 import { Failures } from './sections/failures.js';
+import { Levels } from './sections/levels.js';
 import { Metrics } from './sections/metrics.js';
 import { hasMatrix, StateMatrix } from './sections/state-matrix.js';
 import { Verdict } from './sections/verdict.js';
@@ -19,11 +21,13 @@ export function App(): JSX.Element {
   const { run } = report;
   const [theme, toggleTheme] = useThemeChoice();
   const [filter, setFilter] = useState<CheckFilter>(NO_FILTER);
+  const differences = useMemo(() => levelDifferences(run), [run]);
   // Preact skips an element that it has already drawn, so a change of filter draws only the checks.
   const drawn = useMemo(
     () => ({
       verdict: <Verdict showOnly={(mark) => setFilter({ ...NO_FILTER, mark })} />,
       failures: run.checks.some(isProblem) && <Failures />,
+      levels: differences !== undefined && <Levels {...{ differences }} />,
       matrix: hasMatrix(report) && <StateMatrix />,
       metrics: run.metrics.length > 0 && <Metrics />,
       devices: run.devices.length > 0 && <Devices />,
@@ -32,6 +36,7 @@ export function App(): JSX.Element {
   );
   const sections: [id: string, title: string, content: JSX.Element | false][] = [
     ['failures', 'Failures', drawn.failures],
+    ['levels', 'Between API levels', drawn.levels],
     ['checks', 'Checks', run.checks.length > 0 && <Checks filter={filter} setFilter={setFilter} />],
     ['matrix', 'MediaPlayer states', drawn.matrix],
     ['metrics', 'Metrics', drawn.metrics],

@@ -1,5 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
+import { groupBy, type Some } from '../../../support/group-by.js';
 import type { CheckChange, MetricChange } from '../../comparison.js';
 import { type DeviceRecord, hasRun, isFlaky, type MetricRecord, type Status } from '../../run-record.js';
 import type { FailingSince, MetricTrend } from '../../trends.js';
@@ -9,7 +10,7 @@ import type { PageCheck, PageData } from '../page-data.js';
 const MARKS = ['failed', 'broken', 'inconclusive', 'flaky', 'passed', 'observed', 'skipped'] as const;
 
 export type Mark = Status | 'flaky';
-export type Some<Item> = [Item, ...Item[]];
+export { groupBy, type Some };
 
 export interface Metric extends MetricRecord {
   change?: MetricChange;
@@ -64,15 +65,6 @@ export function indexReport(data: PageData): Report {
     failingSince: (check) => failures.get(checkKey(check))?.[0],
     trendOf,
   };
-}
-
-export function groupBy<Item, Key>(items: Iterable<Item> = [], keyOf: (item: Item) => Key): Map<Key, Some<Item>> {
-  const groups = new Map<Key, Some<Item>>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export function markOf(check: PageCheck): Mark {

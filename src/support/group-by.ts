@@ -1,0 +1,11 @@
+export type Some<Item> = [Item, ...Item[]];
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Iterable<Item> = [], keyOf: (item: Item) => Key): Map<Key, Some<Item>> {
+  const groups = new Map<Key, Some<Item>>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
