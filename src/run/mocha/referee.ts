@@ -50,7 +50,7 @@ export class Referee {
       .on('suite', () => this.endAttempt())
       .on('test', (test) => this.holdBack(test, this.beginAttempt(test) ?? this.scopeOf(test.parent!)))
       .on('hook', (hook) => this.onHook(hook))
-      .on('retry', (test, error) => this.onRetry(test, asError(error)))
+      .on('retry', (test: Mocha.Test, error: unknown) => this.onRetry(test, asError(error)))
       .on('pending', (test) => this.onPending(test))
       .on('fail', (runnable, error) => this.onFail(runnable, asError(error)))
       .on('suite end', (suite) => this.endSuite(suite));

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Options, Reporters } from '@wdio/types';
+import type { Options } from '@wdio/types';
 import { printable } from '../../support/text.js';
 import type { Target } from '../protocol.js';
 
@@ -17,7 +17,7 @@ export function onSessionRefused(config: Options.Testrunner, tell: (error: strin
       });
     }
   }
-  config.reporters = [...(config.reporters ?? []), RefusalListener as Reporters.ReporterClass];
+  config.reporters = [...(config.reporters ?? []), RefusalListener];
 }
 
 /** The cause on one line, and a remedy on the next. */
