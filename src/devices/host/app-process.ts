@@ -142,6 +142,7 @@ export class AppProcess {
       // Quick to start, small, and with no compiler or collector threads to disturb the frames.
       ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms128m', '-Xmx768m', '-XX:-UsePerfData'],
       ...['-XX:-CreateCoredumpOnCrash', `-Djava.io.tmpdir=${folder}`, `-Djna.tmpdir=${folder}`],
+      '-Drobolectric.useRealDrawTraversals=true',
       ...['-Drobolectric.offline=true', `-Drobolectric.dependency.dir=${dirname(runtime.frameworkJar)}`],
       ...[`-Dorg.bytedeco.javacpp.cachedir=${runtime.ffmpegFolder}`, '-Dorg.bytedeco.javacpp.maxPhysicalBytes=0'],
       ...Object.entries(settings).map(([name, value]) => `-Ddroidproof.${name}=${value}`),

@@ -6,6 +6,8 @@ import java.nio.file.Path;
 public final class Settings {
 
   public static final int API_LEVEL = number("apiLevel");
+  /** The levels before share one native library, which Robolectric reaches through a shadow of each method. */
+  public static final boolean HAS_OWN_NATIVES = API_LEVEL >= 35;
 
   private Settings() {}
 

@@ -8,6 +8,8 @@ import android.os.Handler;
 import android.os.Looper;
 import android.os.TransactionTooLargeException;
 import android.util.Log;
+import dev.droidproof.host.Levels;
+import dev.droidproof.host.Settings;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -67,7 +69,7 @@ public final class Broadcasts {
     for (int i = 0; i < senderPermissions.length(); i++) {
       permitted |= senderPermissions.getString(i).equals(registered.broadcastPermission);
     }
-    boolean exported = (registered.flags & Context.RECEIVER_EXPORTED) != 0;
+    boolean exported = Settings.API_LEVEL < 33 || asksToBeExported(registered);
     if (!permitted || !exported) {
       Log.w(
         "BroadcastQueue",
@@ -76,6 +78,11 @@ public final class Broadcasts {
       );
     }
     return permitted && exported;
+  }
+
+  @Levels(from = 33)
+  private static boolean asksToBeExported(Wrapper registered) {
+    return (registered.flags & Context.RECEIVER_EXPORTED) != 0;
   }
 
   private static void receive(Wrapper registered, Intent intent, PendingResult result)

@@ -80,7 +80,7 @@ public final class Launcher {
       SQLiteMode.Mode.NATIVE
     );
 
-    ShadowMap shadows = providers.getBaseShadowMap().newBuilder().addShadowClasses(Shadows.ALL).build();
+    ShadowMap shadows = Shadows.addTo(providers.getBaseShadowMap());
     AndroidSdkShadowMatcher matcher = new AndroidSdkShadowMatcher(Settings.API_LEVEL);
     sandbox.replaceShadowMap(shadows);
     sandbox.configure(new ShadowRules(shadows, matcher, interceptors), interceptors);

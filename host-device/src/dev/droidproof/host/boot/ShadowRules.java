@@ -1,5 +1,7 @@
 package dev.droidproof.host.boot;
 
+import dev.droidproof.host.Settings;
+import dev.droidproof.host.graphics.TextureLayers;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -16,7 +18,7 @@ final class ShadowRules extends ShadowWrangler {
   /** Elsewhere, a native method with no shadow answers 0 or null. */
   private static final Set<String> CHECKED = Set.of(
     "android.graphics.SurfaceTexture",
-    "android.graphics.TextureLayer",
+    TextureLayers.classAt(Settings.API_LEVEL),
     "android.media.MediaPlayer",
     "android.os.MemoryFile",
     "android.os.SharedMemory",

@@ -9,7 +9,7 @@ import org.robolectric.shadow.api.Shadow;
 import org.robolectric.util.ReflectionHelpers.ClassParameter;
 
 /** Native HWUI as it is. Robolectric's own shadow drops frame observers and shifts the frames' times. */
-@Implements(value = HardwareRenderer.class, callNativeMethodsByDefault = true)
+@Implements(value = HardwareRenderer.class, minSdk = 37, callNativeMethodsByDefault = true)
 public class HostRenderer {
 
   @RealObject

@@ -1,5 +1,7 @@
 package dev.droidproof.host.graphics;
 
+import static dev.droidproof.host.Settings.HAS_OWN_NATIVES;
+
 import android.content.res.Resources;
 import android.graphics.Bitmap;
 import android.graphics.Canvas;
@@ -40,15 +42,20 @@ public class HostSurface extends ShadowNativeSurface {
 
   @Implementation
   protected static boolean nativeIsValid(long handle) {
-    return handle < 0 || HostSurface.<Boolean>callNative("nativeIsValid", handle);
+    if (handle < 0) {
+      return true;
+    }
+    return HAS_OWN_NATIVES ? callNative("nativeIsValid", handle) : ShadowNativeSurface.nativeIsValid(handle);
   }
 
   @Implementation
   protected static void nativeRelease(long handle) {
     if (handle < 0) {
       NativeWindow.close(handle);
-    } else {
+    } else if (HAS_OWN_NATIVES) {
       callNative("nativeRelease", handle);
+    } else {
+      ShadowNativeSurface.nativeRelease(handle);
     }
   }
 

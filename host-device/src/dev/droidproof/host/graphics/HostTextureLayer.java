@@ -1,12 +1,13 @@
 package dev.droidproof.host.graphics;
 
 import android.graphics.Bitmap;
-import android.graphics.BlendMode;
 import android.graphics.Canvas;
 import android.graphics.Color;
 import android.graphics.ColorMatrixColorFilter;
 import android.graphics.Matrix;
 import android.graphics.Paint;
+import android.graphics.PorterDuff;
+import android.graphics.PorterDuffXfermode;
 import android.graphics.Rect;
 import android.graphics.SurfaceTexture;
 import android.graphics.TextureLayer;
@@ -62,7 +63,7 @@ public class HostTextureLayer {
   @Implementation
   protected boolean copyInto(Bitmap bitmap) {
     Paint paint = framePaint();
-    paint.setBlendMode(BlendMode.SRC);
+    paint.setXfermode(new PorterDuffXfermode(PorterDuff.Mode.SRC));
     return (
       queue != null &&
       queue.useCurrent(frame -> {
@@ -85,7 +86,7 @@ public class HostTextureLayer {
       paint.setColorFilter(layerPaint.getColorFilter());
     }
     if (opaque && paint.getXfermode() == null && paint.getAlpha() == 255) {
-      paint.setBlendMode(BlendMode.SRC);
+      paint.setXfermode(new PorterDuffXfermode(PorterDuff.Mode.SRC));
     }
     if (queue != null) {
       queue.useCurrent(frame -> {
@@ -101,6 +102,7 @@ public class HostTextureLayer {
     Paint paint = new Paint();
     paint.setAntiAlias(false);
     paint.setDither(false);
+    paint.setFilterBitmap(true);
     if (Fault.SWAP_RED_BLUE.isInjected()) {
       paint.setColorFilter(new ColorMatrixColorFilter(RED_FOR_BLUE));
     }

@@ -12,58 +12,73 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
-import org.robolectric.util.ReflectionHelpers;
 
 /** A 60 Hz display: each request is answered once, at the next multiple of the period. */
 @Implements(DisplayEventReceiver.class)
 public class HostVsync {
 
-  private static final long PERIOD_NANOS = 16_666_667;
+  static final long PERIOD_NANOS = 16_666_667;
+
   private static final AtomicLong LAST_ID = new AtomicLong();
-  private static final Map<Long, WeakReference<DisplayEventReceiver>> RECEIVERS = new ConcurrentHashMap<>();
+  private static final Map<Long, WeakReference<?>> RECEIVERS = new ConcurrentHashMap<>();
   private static final ScheduledExecutorService TIMER = Executors.newSingleThreadScheduledExecutor(
     Thread.ofPlatform().name("vsync").factory()
   );
 
-  @Implementation
+  @Implementation(maxSdk = 29)
+  protected static long nativeInit(WeakReference<?> receiver, MessageQueue queue, int source) {
+    return register(receiver);
+  }
+
+  @Implementation(minSdk = 30, maxSdk = 33)
+  protected static long nativeInit(WeakReference<?> receiver, MessageQueue queue, int source, int events) {
+    return register(receiver);
+  }
+
+  @Implementation(minSdk = 34, maxSdk = 36)
   protected static long nativeInit(
-    WeakReference<DisplayEventReceiver> receiver,
+    WeakReference<?> receiver,
+    WeakReference<?> data,
+    MessageQueue queue,
+    int source,
+    int events,
+    long layer
+  ) {
+    return register(receiver);
+  }
+
+  @Implementation(minSdk = 37)
+  protected static long nativeInit(
+    WeakReference<?> receiver,
     WeakReference<?> data,
     MessageQueue queue,
     int events,
     long layer
   ) {
-    long id = LAST_ID.incrementAndGet();
-    RECEIVERS.put(id, receiver);
-    return id;
+    return register(receiver);
   }
 
   @Implementation
   protected static void nativeScheduleVsync(long id) {
     long now = System.nanoTime();
     long count = now / PERIOD_NANOS + 1;
-    TIMER.schedule(() -> deliver(RECEIVERS.get(id).get(), count), count * PERIOD_NANOS - now, TimeUnit.NANOSECONDS);
+    TIMER.schedule(() -> deliver(id, count), count * PERIOD_NANOS - now, TimeUnit.NANOSECONDS);
   }
 
-  @Implementation
+  @Implementation(minSdk = 33)
   protected static VsyncEventData nativeGetLatestVsyncEventData(long id) {
-    return describe(System.nanoTime() / PERIOD_NANOS);
+    return VsyncEvents.withTimeline(System.nanoTime() / PERIOD_NANOS);
   }
 
-  private static void deliver(DisplayEventReceiver receiver, long count) {
-    if (receiver != null) {
-      receiver.onVsync(count * PERIOD_NANOS, 0, (int) count, describe(count));
+  private static long register(WeakReference<?> receiver) {
+    long id = LAST_ID.incrementAndGet();
+    RECEIVERS.put(id, receiver);
+    return id;
+  }
+
+  private static void deliver(long id, long count) {
+    if (RECEIVERS.get(id).get() instanceof DisplayEventReceiver receiver) {
+      VsyncEvents.deliver(receiver, count);
     }
-  }
-
-  private static VsyncEventData describe(long count) {
-    VsyncEventData data = ReflectionHelpers.callConstructor(VsyncEventData.class);
-    data.frameInterval = PERIOD_NANOS;
-    data.frameTimelinesLength = 1;
-    data.preferredFrameTimelineIndex = 0;
-    data.frameTimelines[0].vsyncId = count;
-    data.frameTimelines[0].deadline = (count + 1) * PERIOD_NANOS;
-    data.frameTimelines[0].expectedPresentationTime = (count + 2) * PERIOD_NANOS;
-    return data;
   }
 }

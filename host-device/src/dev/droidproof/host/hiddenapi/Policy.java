@@ -16,6 +16,7 @@ import org.objectweb.asm.tree.AnnotationNode;
 public final class Policy {
 
   private static final String UNSUPPORTED = "Landroid/compat/annotation/UnsupportedAppUsage;";
+  private static final String UNSUPPORTED_ON_API_29 = "Landroid/annotation/UnsupportedAppUsage;";
   private static final String SYSTEM_API = "Landroid/annotation/SystemApi;";
   /** The values of the setting hidden_api_policy that mean "disabled" and "only warn". */
   private static final List<String> LIFTED = List.of("0", "1");
@@ -23,21 +24,21 @@ public final class Policy {
 
   private Policy() {}
 
-  /** Whether the limits apply to this class's code. */
-  public static boolean governs(String className) {
-    return !LIFTED.contains(Settings.text("hiddenApiPolicy")) && isApps(className);
+  /** Android has had the limits since API 28, but that level's jar does not say what they allow. */
+  public static boolean isInForce() {
+    return Settings.API_LEVEL >= 29 && !LIFTED.contains(Settings.text("hiddenApiPolicy"));
   }
 
-  static Path appClassFile(String className) {
+  public static boolean isApps(String className) {
+    return IS_APPS.computeIfAbsent(className, name -> Files.exists(appClassFile(name)));
+  }
+
+  public static Path appClassFile(String className) {
     return Settings.path("classes").resolve(className + ".class");
   }
 
   static boolean allows(String className, MemberRef member) {
     return isInSdkOrApp(className, member) || annotationsOf(className, member).stream().anyMatch(Policy::opens);
-  }
-
-  private static boolean isApps(String className) {
-    return IS_APPS.computeIfAbsent(className, name -> Files.exists(appClassFile(name)));
   }
 
   private static boolean isInSdkOrApp(String className, MemberRef member) {
@@ -73,7 +74,7 @@ public final class Policy {
 
   private static boolean opens(AnnotationNode annotation) {
     return switch (annotation.desc) {
-      case UNSUPPORTED -> !(valueOf(annotation, "maxTargetSdk") instanceof Integer most) ||
+      case UNSUPPORTED, UNSUPPORTED_ON_API_29 -> !(valueOf(annotation, "maxTargetSdk") instanceof Integer most) ||
         Settings.number("targetSdk") <= most;
       // The other clients are modules and the system server.
       case SYSTEM_API -> !(valueOf(annotation, "client") instanceof String[] client) ||

@@ -38,7 +38,17 @@ public class HostMediaPlayer {
   @Implementation
   protected static void native_init() {}
 
-  @Implementation
+  @Implementation(maxSdk = 30)
+  protected void native_setup(Object weakSelf) {
+    native_setup(weakSelf, null, 0);
+  }
+
+  @Implementation(minSdk = 31, maxSdk = 33)
+  protected void native_setup(Object weakSelf, Parcel attribution) {
+    native_setup(weakSelf, attribution, 0);
+  }
+
+  @Implementation(minSdk = 34)
   protected void native_setup(Object weakSelf, Parcel attribution, int audioSession) {
     settings = new PlayerSettings(audioSession);
     states = new PlayerStates(event -> post(weakSelf, event));
@@ -99,7 +109,12 @@ public class HostMediaPlayer {
     current.setSurface(surface);
   }
 
-  @Implementation
+  @Implementation(maxSdk = 33)
+  protected void _prepare() throws IOException, InterruptedException {
+    _prepare(null);
+  }
+
+  @Implementation(minSdk = 34)
   protected int _prepare(Parcel playerId) throws IOException, InterruptedException {
     // A surface that was set before the source has not reached the engine yet.
     states().setSurface(surface);
@@ -107,7 +122,12 @@ public class HostMediaPlayer {
     return Status.OK;
   }
 
-  @Implementation
+  @Implementation(maxSdk = 33)
+  protected void prepareAsync() throws IOException {
+    _prepareAsync(null);
+  }
+
+  @Implementation(minSdk = 34)
   protected int _prepareAsync(Parcel playerId) throws IOException {
     states().setSurface(surface);
     throwOnFailure(states().prepareAsync(), "Prepare Async failed.");
@@ -182,6 +202,16 @@ public class HostMediaPlayer {
   }
 
   @Implementation
+  protected void _setAuxEffectSendLevel(float level) {
+    states();
+  }
+
+  @Implementation(maxSdk = 30)
+  protected void setAudioSessionId(int sessionId) {
+    native_setAudioSessionId(sessionId);
+  }
+
+  @Implementation(minSdk = 31)
   protected void native_setAudioSessionId(int sessionId) {
     settings.sessionId = require(states().isIdle()) ? sessionId : settings.sessionId;
   }
@@ -235,7 +265,7 @@ public class HostMediaPlayer {
     return engine == null ? null : engine.metrics();
   }
 
-  @Implementation
+  @Implementation(minSdk = 28)
   protected void native_enableDeviceCallback(boolean enabled) {}
 
   @Implementation

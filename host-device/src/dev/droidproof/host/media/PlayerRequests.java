@@ -32,7 +32,8 @@ final class PlayerRequests {
     reply.writeString(Objects.requireNonNullElse(track.mime(), "application/octet-stream"));
     reply.writeString(track.language());
     if (!track.isVideo()) {
-      reply.writeBoolean(false);
+      // No haptic channels. Older levels read no such flag.
+      reply.writeInt(0);
     }
   }
 }

@@ -9,7 +9,7 @@ import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
 
 /** MemoryFile's two native methods. Everything else in that class is AOSP's. */
-@Implements(MemoryFile.class)
+@Implements(value = MemoryFile.class, minSdk = 27)
 public class HostMemoryFile {
 
   /** Whether the region had been purged. A memfd cannot be unpinned, so it never has. */

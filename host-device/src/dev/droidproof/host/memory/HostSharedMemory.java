@@ -8,7 +8,7 @@ import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
 
 /** SharedMemory's three native methods. Everything else in that class is AOSP's. */
-@Implements(SharedMemory.class)
+@Implements(value = SharedMemory.class, minSdk = 27)
 public class HostSharedMemory {
 
   @Implementation

@@ -10,7 +10,7 @@ import org.robolectric.shadows.ShadowIoUtils;
 @Implements(IoUtils.class)
 public class HostIoUtils extends ShadowIoUtils {
 
-  @Implementation
+  @Implementation(minSdk = 29)
   protected static int acquireRawFd(FileDescriptor descriptor) {
     int number = Posix.number(descriptor);
     Posix.setNumber(descriptor, -1);

@@ -40,6 +40,11 @@ public class HostLinux extends ShadowLinux {
   }
 
   @Implementation
+  protected FileDescriptor dup(FileDescriptor fd) throws ErrnoException {
+    return Posix.descriptor("dup", C.dup(Posix.number(fd)));
+  }
+
+  @Implementation
   protected int fcntlInt(FileDescriptor fd, int command, int argument) throws ErrnoException {
     boolean duplicates = command == OsConstants.F_DUPFD || command == OsConstants.F_DUPFD_CLOEXEC;
     int number = Posix.number(fd);
@@ -83,7 +88,7 @@ public class HostLinux extends ShadowLinux {
     );
   }
 
-  @Implementation
+  @Implementation(minSdk = 30)
   @Override
   protected FileDescriptor memfd_create(String name, int flags) throws ErrnoException {
     return Posix.descriptor("memfd_create", C.memfd_create(name, flags));

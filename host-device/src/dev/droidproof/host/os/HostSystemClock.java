@@ -10,7 +10,7 @@ public class HostSystemClock {
 
   private static final long NANOS_PER_MILLI = 1_000_000;
 
-  @Implementation
+  @Implementation(minSdk = 31)
   protected static long uptimeNanos() {
     return System.nanoTime();
   }

@@ -62,7 +62,7 @@ public final class Posix {
     return ReflectionHelpers.getField(descriptor, "fd");
   }
 
-  static void setNumber(FileDescriptor descriptor, int number) {
+  public static void setNumber(FileDescriptor descriptor, int number) {
     ReflectionHelpers.setField(descriptor, "fd", number);
   }
 

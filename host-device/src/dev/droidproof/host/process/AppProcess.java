@@ -26,6 +26,7 @@ import org.robolectric.internal.AndroidSandbox;
 import org.robolectric.manifest.AndroidManifest;
 import org.robolectric.pluginapi.config.ConfigurationStrategy.Configuration;
 import org.robolectric.shadows.ShadowSystemProperties;
+import org.robolectric.util.ReflectionHelpers;
 
 /** Runs inside the sandbox: creates the application, reports to the device, and enters the real Looper.loop(). */
 public final class AppProcess {
@@ -44,7 +45,7 @@ public final class AppProcess {
     sandbox.getTestEnvironment().setUpApplicationState("app", new Modes(), manifest());
     adoptDeviceProperties();
     // The usual wrapper calls methods of Android's FileDescriptor that the JVM's does not have.
-    Libcore.os = Libcore.rawOs;
+    ReflectionHelpers.setStaticField(Libcore.class, "os", ReflectionHelpers.getStaticField(Libcore.class, "rawOs"));
     Thread.setDefaultUncaughtExceptionHandler(AppProcess::crash);
     if (Fault.BLOCK_MAIN_THREAD.isInjected()) {
       stallNowAndThen(new Handler(Looper.getMainLooper()));

@@ -2,12 +2,17 @@ package dev.droidproof.host.ui;
 
 import android.app.Activity;
 import android.view.ViewRootImpl;
+import dev.droidproof.host.Settings;
 import dev.droidproof.host.graphics.FrameHistory;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.robolectric.Robolectric;
 import org.robolectric.android.controller.ActivityController;
+import org.robolectric.shadow.api.Shadow;
+import org.robolectric.shadows.ShadowViewRootImpl;
 import org.robolectric.util.ReflectionHelpers;
+import org.robolectric.util.ReflectionHelpers.ClassParameter;
 
 /** The process's activities. Each one covers the screen, so the one beneath is stopped and its window hidden. */
 public final class ActivityStack {
@@ -28,7 +33,7 @@ public final class ActivityStack {
     ).asSubclass(Activity.class);
     ActivityController<? extends Activity> covered = STACK.peek();
     if (covered != null) {
-      windowOf(covered).windowFocusChanged(false);
+      setFocus(windowOf(covered), false);
       covered.topActivityResumed(false).pause();
     }
     ActivityController<? extends Activity> activity = Robolectric.buildActivity(type).create();
@@ -36,10 +41,10 @@ public final class ActivityStack {
       FrameHistory.follow(activity.get().getWindow(), className);
     }
     activity.start().postCreate(null).resume().visible().topActivityResumed(true);
-    windowOf(activity).windowFocusChanged(true);
+    setFocus(windowOf(activity), true);
     STACK.push(activity);
     if (covered != null) {
-      windowOf(covered).dispatchAppVisibility(false, 0);
+      setVisible(windowOf(covered), false);
       covered.stop();
     }
   }
@@ -49,12 +54,23 @@ public final class ActivityStack {
       return;
     }
     ActivityController<? extends Activity> leaving = STACK.pop();
-    windowOf(leaving).windowFocusChanged(false);
+    setFocus(windowOf(leaving), false);
     leaving.topActivityResumed(false).pause();
-    windowOf(STACK.peek()).dispatchAppVisibility(true, 0);
+    setVisible(windowOf(STACK.peek()), true);
     STACK.peek().restart().resume().topActivityResumed(true);
-    windowOf(STACK.peek()).windowFocusChanged(true);
+    setFocus(windowOf(STACK.peek()), true);
     leaving.stop().destroy();
+  }
+
+  private static void setFocus(ViewRootImpl window, boolean focused) {
+    Shadow.<ShadowViewRootImpl>extract(window).callWindowFocusChanged(focused);
+  }
+
+  private static void setVisible(ViewRootImpl window, boolean visible) {
+    ClassParameter<?>[] arguments = { ClassParameter.from(boolean.class, visible), ClassParameter.from(int.class, 0) };
+    // API 37 added a sequence number.
+    int count = Settings.API_LEVEL >= 37 ? 2 : 1;
+    ReflectionHelpers.callInstanceMethod(window, "dispatchAppVisibility", Arrays.copyOf(arguments, count));
   }
 
   /** Not getViewRootImpl(), which is null until the window has first been laid out. */

@@ -5,8 +5,11 @@ import android.media.ImageReader;
 import android.os.SystemClock;
 import android.view.InputDevice;
 import android.view.MotionEvent;
+import android.view.Surface;
 import android.view.View;
 import android.view.ViewRootImpl;
+import dev.droidproof.host.Levels;
+import dev.droidproof.host.Settings;
 import dev.droidproof.host.process.DeviceLink.Message;
 import dev.droidproof.host.process.MainThread;
 import java.io.IOException;
@@ -33,7 +36,12 @@ public final class Screen {
       if (ActivityStack.top() == null) {
         ActivityStack.push(className);
       }
-      decor().getViewTreeObserver().registerFrameCommitCallback(drawn::countDown);
+      if (Settings.API_LEVEL >= 37) {
+        onceCommitted(drawn::countDown);
+      } else {
+        // The older libraries never call back. What is posted during a frame runs after it.
+        decor().postOnAnimation(() -> decor().post(drawn::countDown));
+      }
       decor().invalidate();
       return null;
     });
@@ -72,6 +80,11 @@ public final class Screen {
     decor().getViewRootImpl().dispatchInputEvent(event);
   }
 
+  @Levels(from = 37)
+  private void onceCommitted(Runnable action) {
+    decor().getViewTreeObserver().registerFrameCommitCallback(action);
+  }
+
   private View decor() {
     return ActivityStack.top().getWindow().getDecorView();
   }
@@ -82,7 +95,8 @@ public final class Screen {
     if (decor().getThreadedRenderer() != null) {
       ReflectionHelpers.callInstanceMethod(decor().getThreadedRenderer(), "fence");
     }
-    ImageReader reader = ReflectionHelpers.callInstanceMethod(Shadow.extract(root.mSurface), "getContainerImageReader");
+    Surface surface = ReflectionHelpers.getField(root, "mSurface");
+    ImageReader reader = ReflectionHelpers.callInstanceMethod(Shadow.extract(surface), "getContainerImageReader");
     try (Image image = reader.acquireNextImage()) {
       return Message.of(Map.of("file", FrameBuffer.store(image.getPlanes()[0].getBuffer())));
     }
