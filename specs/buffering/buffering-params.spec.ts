@@ -4,6 +4,7 @@ import {
   byApi,
   device,
   type Mark,
+  needs,
   needsApi,
   observe,
   outcomeOf,
@@ -49,7 +50,7 @@ async function read(params: BufferingParams, like: Values): Promise<Values> {
   );
 }
 
-/** From API 28 the hidden API policy may stand in the way. BP-04 records whether it does. */
+/** On API 28 the hidden API policy may stand in the way. BP-04 records whether it does. */
 async function needsAccess(): Promise<void> {
   const outcome = await outcomeOf(probes.Members.method(CLASS, 'getInitialMarkMs', []));
   if (device.apiLevel >= 28 && outcome.startsWith('threw'))
@@ -64,9 +65,9 @@ async function preparedStream() {
 }
 
 describe('BufferingParams', () => {
-  it('BP-01 the class exists on API 26 to 32, and on no other level', async () => {
+  it('BP-01 the class exists on API 26 to 28, and on no other level', async () => {
     const lookUp = probes.Members.modifiers(CLASS);
-    if (device.apiLevel >= 26 && device.apiLevel <= 32) expect(await lookUp).toContain('public');
+    if (device.apiLevel >= 26 && device.apiLevel <= 28) expect(await lookUp).toContain('public');
     else await expect(lookUp).toThrowJava('ClassNotFoundException');
   });
 
@@ -75,6 +76,7 @@ describe('BufferingParams', () => {
   });
 
   it('BP-03 an app reaches three hidden methods of MediaPlayer for it on API 26 and 27, two on 28, and otherwise none (only observed on 28)', async () => {
+    if (device.apiLevel === 28) await needs('hidden-api-policy');
     expect(await reaches(PLAYER, 'getPlaybackParams')).toBe(true);
     // Where the class is absent, no method can take it.
     const isPresent = (await outcomeOf(probes.Members.modifiers(CLASS))).startsWith('returned');
@@ -87,11 +89,12 @@ describe('BufferingParams', () => {
     else expect(found).toEqual(Array(3).fill(byApi({ 24: false, 26: true, 29: false })));
   });
 
-  it('BP-04 reflection reaches it on API 26 and 27, and is blocked from 29 (only observed from 28)', async () => {
-    needsApi(26, 32);
+  it('BP-04 reflection reaches it on API 26 and 27, and on 28 if the policy allows (only observed on 28)', async () => {
+    needsApi(26, 28);
+    if (device.apiLevel === 28) await needs('hidden-api-policy');
     const outcome = await outcomeOf(probes.Members.method(`${CLASS}$Builder`, 'build', []));
     if (device.apiLevel <= 27) expect(outcome).toBe("returned 'public'");
-    else observe('Builder.build', outcome, byApi({ 28: "returned 'public'", 29: 'threw NoSuchMethodException' }));
+    else observe('Builder.build', outcome, "returned 'public'");
   });
 
   it('BP-05 the four modes are 0 to 3', async () => {
@@ -135,8 +138,8 @@ describe('BufferingParams', () => {
     expect(await byMode(crossed.size)).toEqual([false, false, true, true]);
   });
 
-  it('BP-10 it survives a parcel, as eight ints and from API 28 as two', async () => {
-    needsApi(26, 32);
+  it('BP-10 it survives a parcel, as eight ints and on API 28 as two', async () => {
+    needsApi(26, 28);
     await needsAccess();
     const values = byApi<Values>({ 26: EIGHT_VALUES, 28: TWO_VALUES });
     const [params, parcel] = [await build(values), await android.Parcel.obtain()];
@@ -146,8 +149,8 @@ describe('BufferingParams', () => {
     expect(await read(await probes.Parcels.read(CLASS, parcel), values)).toEqual(values);
   });
 
-  it('BP-11 from API 28 it has two marks, -1 by default and not validated', async () => {
-    needsApi(28, 32);
+  it('BP-11 on API 28 it has two marks, -1 by default and not validated', async () => {
+    needsApi(28, 28);
     await needsAccess();
     expect(await read(await build({}), TWO_VALUES)).toEqual({ InitialMarkMs: -1, ResumePlaybackMarkMs: -1 });
     expect(await read(await build(TWO_VALUES), TWO_VALUES)).toEqual(TWO_VALUES);
@@ -155,6 +158,7 @@ describe('BufferingParams', () => {
 
   it('BP-12 a progressive source has the known defaults', async () => {
     needsApi(26, 27);
+    await needs('player-buffering-params');
     expect(await read(await (await preparedStream()).getDefaultBufferingParams(), PROGRESSIVE_DEFAULTS)).toEqual(
       PROGRESSIVE_DEFAULTS,
     );
@@ -162,6 +166,7 @@ describe('BufferingParams', () => {
 
   it('BP-13 getting or setting it fails before there is a source', async () => {
     needsApi(26, 28);
+    await needs('player-buffering-params');
     await needsAccess();
     const { player } = await newPlayer();
     const params = await build({});
@@ -176,6 +181,7 @@ describe('BufferingParams', () => {
 
   it('BP-14 a narrower mode is accepted, and an initial mark by size is refused', async () => {
     needsApi(26, 27);
+    await needs('player-buffering-params');
     const player = await preparedStream();
     const narrower = {
       InitialBufferingMode: Mode.NONE,

@@ -43,6 +43,7 @@ async function sentByMark(
 describe('The buffering marks, from outside', () => {
   it('BP-15 before API 28, it is prepared above 5 s, stalls below 2 s and resumes above 15 s', async () => {
     needsApi(24, 27);
+    await needs('old-buffering-marks');
     const stream = await stalledStream(1);
     const played = (await stream.player.getCurrentPosition()) / 1000;
     await stream.release(Infinity, 4);

@@ -150,6 +150,7 @@ describe('Choreographer and a late frame', () => {
 
   it('JK-20 a frame of 700 ms or more gets a Davey line (only observed before API 30)', async () => {
     needsApi(28);
+    await needs('slow-frame-log');
     const { stall, control } = await stallBench();
     const daveys = async () =>
       (await device.log()).flatMap(({ text }) => /^Davey! duration=(\d+)ms/.exec(text)?.slice(1).map(Number) ?? []);

@@ -118,7 +118,7 @@ describe('Frame metrics', () => {
   it('JK-15 a null listener is refused, and so is removing one that was never added', async () => {
     const window = await fixture.window();
     await expect(window.addOnFrameMetricsAvailableListener(null, null)).toThrowJava('NullPointerException');
-    // On API 24 the second is a NullPointerException until some listener has been added.
+    // Up to API 28 the second is a NullPointerException until some listener has been added.
     await probes.FrameRecorder.new();
     await expect(window.removeOnFrameMetricsAvailableListener(await android.listener('FrameMetrics'))).toThrowJava(
       'IllegalArgumentException',

@@ -1,8 +1,10 @@
 import { android, device, needs, probes } from 'droidproof';
 import { reaches } from '../support/members.js';
-import { fileHolding, held, heldAfterCollection } from '../support/memory.js';
+import { expectCollected, fileHolding, held, heldAfterCollection } from '../support/memory.js';
 
 describe('MemoryFile closing', () => {
+  beforeEach(() => needs('memory-file-natives'));
+
   it('MF-24 reads and writes throw IOException after close', async () => {
     const file = await android.MemoryFile.new('n', 4);
     const [buffer, output] = [await android.bytes(1), await file.getOutputStream()];
@@ -49,17 +51,15 @@ describe('MemoryFile closing', () => {
     expect([...(await android.read(buffer))]).toEqual([1, 2, 3]);
   });
 
-  it('MF-35 a file that is dropped while open is released by the garbage collector', async () => {
+  it('MF-35 a file that is dropped while open is released by the garbage collector, but on API 27 to 31 keeps its descriptor', async () => {
     await needs('proc-files', 'freed-buffers');
     const name = 'dropped-file';
-    const before = await held(name);
+    const before = await heldAfterCollection(name);
     const file = await android.MemoryFile.new(name, 4096);
     expect((await held(name)).mappings).toBe(1);
     await android.forget(file);
 
-    const after = await heldAfterCollection(name, before);
-    expect(after.mappings).toBe(0);
-    expect(after.descriptors).toBeLessThanOrEqual(before.descriptors);
+    await expectCollected(name, before);
     const complained = (await device.log()).some(({ tag, level }) => tag === 'MemoryFile' && level === 'E');
     expect(complained).toBe(device.apiLevel < 27);
     // What overrides a method of the SDK is never hidden, so a finalizer would be found.

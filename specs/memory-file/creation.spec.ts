@@ -1,7 +1,9 @@
-import { android, byApi, device, probes } from 'droidproof';
+import { android, byApi, device, needs, probes } from 'droidproof';
 import { contentsOf, letDrawingEnd } from '../support/memory.js';
 
 describe('MemoryFile creation', () => {
+  beforeEach(() => needs('memory-file-natives'));
+
   it('MF-01 a new file has the length asked for, reads as zeros and may not be purged', async () => {
     for (const length of [1024, 1000]) {
       const file = await android.MemoryFile.new('n', length);

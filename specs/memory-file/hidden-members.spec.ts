@@ -5,6 +5,8 @@ const CLASS = 'android.os.MemoryFile';
 const DESCRIPTOR = 'java.io.FileDescriptor';
 
 describe('MemoryFile hidden members', () => {
+  beforeEach(() => needs('memory-file-natives'));
+
   it('MF-37 the constructor that took a descriptor is out of an app’s reach', async () => {
     expect(await reaches(CLASS, 'new', 'java.lang.String', 'int')).toBe(true);
     expect(await reaches(CLASS, 'new', DESCRIPTOR, 'int', 'java.lang.String')).toBe(false);

@@ -39,6 +39,8 @@ async function purgedFile(): Promise<MemoryFile> {
 }
 
 describe('MemoryFile purging', () => {
+  beforeEach(() => needs('memory-file-natives'));
+
   it('MF-29 allowPurging returns the previous setting, and isPurgingAllowed follows', async () => {
     await needs('pinning');
     const file = await android.MemoryFile.new('n', 16);

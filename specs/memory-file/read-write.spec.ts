@@ -1,7 +1,9 @@
-import { android, byApi, needsApi, observe, probes } from 'droidproof';
+import { android, byApi, needs, needsApi, observe, probes } from 'droidproof';
 import { contentsOf, fileHolding } from '../support/memory.js';
 
 describe('MemoryFile reads and writes', () => {
+  beforeEach(() => needs('memory-file-natives'));
+
   it('MF-06 what is written is read back', async () => {
     const bytes = Array.from({ length: 256 }, (_, value) => value);
     const file = await android.MemoryFile.new('n', 1024);

@@ -1,7 +1,9 @@
-import { android, byApi } from 'droidproof';
+import { android, byApi, needs } from 'droidproof';
 import { contentsOf, fileHolding } from '../support/memory.js';
 
 describe('MemoryFile streams', () => {
+  beforeEach(() => needs('memory-file-natives'));
+
   it('MF-14 the input stream reads what the output stream wrote', async () => {
     const file = await android.MemoryFile.new('n', 1024);
     await (await file.getOutputStream()).write(Uint8Array.of(1, 2, 3, 4));

@@ -1,14 +1,16 @@
-import { android, fixture, needsApi } from 'droidproof';
+import { android, fixture, needs, needsApi } from 'droidproof';
 import { expectNoLeak } from '../support/leaks.js';
 import { viewWithPattern } from '../support/views.js';
 
 describe('Leaks', () => {
-  it('LK-01 MemoryFile leaves nothing behind', () =>
-    expectNoLeak(200, async () => {
+  it('LK-01 MemoryFile leaves nothing behind', async () => {
+    await needs('memory-file-natives');
+    await expectNoLeak(200, async () => {
       const file = await android.MemoryFile.new('cycle', 64 * 1024);
       await file.writeBytes(Uint8Array.of(1), 0, 0, 1);
       await file.close();
-    }));
+    });
+  });
 
   it('LK-02 SharedMemory leaves nothing behind', async () => {
     needsApi(27);

@@ -47,6 +47,7 @@ function measureThroughput(name: string, memory: MemoryFile | ByteBuffer): Promi
 // No speed fails a check: only a comparison of runs judges it. A check fails if the work that it timed was not done.
 describe('Speed', () => {
   it('PF-01 MemoryFile’s throughput, in copies of 1 MiB', async () => {
+    await needs('memory-file-natives');
     const [file, last] = [await android.MemoryFile.new('speed', MIB), await android.bytes([1])];
     await file.writeBytes(last, 0, MIB - 1, 1);
     await measureThroughput('memoryFile', file);

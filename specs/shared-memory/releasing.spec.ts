@@ -1,5 +1,5 @@
 import { android, needs, needsApi, probes, Prot } from 'droidproof';
-import { held, heldAfterCollection, region } from '../support/memory.js';
+import { expectCollected, held, heldAfterCollection, region } from '../support/memory.js';
 
 const GONE = 'IllegalStateException';
 
@@ -79,10 +79,10 @@ describe('SharedMemory unmapping and closing', () => {
     expect(await probes.Members.exceptions('android.os.SharedMemory', 'close')).toEqual([]);
   });
 
-  it('SM-33 memory is held until it is both closed and unmapped, or collected', async () => {
+  it('SM-33 memory is held until it is both closed and unmapped, or collected, which on API 27 to 31 leaves its descriptor', async () => {
     await needs('proc-files', 'freed-buffers');
     const name = 'held-region';
-    const before = await held(name);
+    const before = await heldAfterCollection(name);
     const memory = await region(16, name);
     const mapping = await memory.mapReadWrite();
     const open = await held(name);
@@ -93,8 +93,6 @@ describe('SharedMemory unmapping and closing', () => {
 
     const dropped = await region(16, name);
     await android.forget(await dropped.mapReadWrite(), dropped);
-    const after = await heldAfterCollection(name, before);
-    expect(after.mappings).toBe(0);
-    expect(after.descriptors).toBeLessThanOrEqual(before.descriptors);
+    await expectCollected(name, before);
   });
 });

@@ -12,6 +12,7 @@ import {
   type Listener,
   nanosToMs,
   parseUiFrames,
+  needs,
   probes,
   skippedBefore,
   skippedFrames,
@@ -51,6 +52,7 @@ async function warmUpPlayer(): Promise<void> {
 
 /** Taps one of the two buttons, and follows the announcement to its end. */
 export async function announce(button: string, given?: FrameRecorder): Promise<Announcement> {
+  await needs('frame-reports');
   await warmUpPlayer();
   const events = await android.listener('Announcer');
   await (await fixture.announcer()).setListener(events);

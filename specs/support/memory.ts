@@ -1,5 +1,6 @@
 import {
   android,
+  byApi,
   fixture,
   type MemoryFile,
   needs,
@@ -53,13 +54,25 @@ export async function held(name: string): Promise<Held> {
   return { mappings, descriptors: await probes.Mappings.sharedMemoryDescriptors() };
 }
 
-/** Collects garbage until the process holds no more than it did, or 10 s have passed. */
-export function heldAfterCollection(name: string, before: Held): Promise<Held> {
-  return poll(
-    () => probes.Mappings.collectGarbage().then(() => held(name)),
-    (now) => now.mappings <= before.mappings && now.descriptors <= before.descriptors,
+/** A baseline that the garbage of earlier checks cannot lower. */
+export async function heldAfterCollection(name: string): Promise<Held> {
+  await probes.Mappings.collectGarbage();
+  return held(name);
+}
+
+/**
+ * Collects garbage, and expects the one region that was dropped to be released. On API 27 to 31 its descriptor never
+ * is: SharedMemory's cleaner holds the very object whose collection it waits for.
+ */
+export async function expectCollected(name: string, before: Held): Promise<void> {
+  const leaked = byApi({ 24: 0, 27: 1, 32: 0 });
+  const after = await poll(
+    () => heldAfterCollection(name),
+    (now) => now.mappings <= before.mappings && now.descriptors <= before.descriptors + leaked,
     10_000,
   );
+  expect(after.mappings).toBe(0);
+  expect(Math.max(after.descriptors - before.descriptors, 0)).toBe(leaked);
 }
 
 /**

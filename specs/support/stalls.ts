@@ -2,7 +2,9 @@ import {
   attachFrames,
   device,
   fixture,
+  type FrameRecorder,
   frameTimelineOf,
+  needs,
   parseUiFrames,
   poll,
   probes,
@@ -14,7 +16,6 @@ import {
   type Timing,
   type TimingControl,
   type UiFrame,
-  type FrameRecorder,
 } from 'droidproof';
 
 /** Choreographer logs a late frame from this many skipped. */
@@ -39,6 +40,7 @@ export interface Bench {
 
 /** A view that stalls to order, on a screen that has come to rest, with its frames being recorded. */
 export async function stallBench(): Promise<Bench> {
+  await needs('frame-reports');
   const view = await probes.StallView.new();
   await (await fixture.stage()).show(view, 200, 200);
   await fixture.awaitFrames(3);

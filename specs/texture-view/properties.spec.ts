@@ -1,4 +1,4 @@
-import { android, byApi, device, LayerType, needs, observe, probes } from 'droidproof';
+import { android, byApi, LayerType, needs, probes } from 'droidproof';
 import { availableView, newView, RED } from '../support/views.js';
 
 const UNSUPPORTED = 'UnsupportedOperationException';
@@ -61,9 +61,8 @@ describe('TextureView properties', () => {
     await view.setBackground(null);
   });
 
-  it('TV-51 accessibility sees a plain View up to API 35, and a TextureView at 37 (only observed on 36)', async () => {
+  it('TV-51 accessibility sees a plain View up to API 35, and a TextureView from 36', async () => {
     const name = await (await newView()).view.getAccessibilityClassName();
-    if (device.apiLevel === 36) observe('class name', name, 'android.view.View, or android.view.TextureView');
-    else expect(name).toBe(byApi({ 24: 'android.view.View', 37: 'android.view.TextureView' }));
+    expect(name).toBe(byApi({ 24: 'android.view.View', 36: 'android.view.TextureView' }));
   });
 });

@@ -23,7 +23,7 @@ export function describeDevice(serial: string, properties: Map<string, string>):
   const common = { id: serial, apiLevel, model: get('ro.product.model') };
   if (get('ro.hardware') === HOST_HARDWARE) {
     const faults = get('ro.droidproof.faults').split(',').filter(Boolean);
-    const limits = hostLimits(get('ro.droidproof.kernel'));
+    const limits = hostLimits(get('ro.droidproof.kernel'), apiLevel);
     return {
       ...common,
       kind: 'host',

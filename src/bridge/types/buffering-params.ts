@@ -15,7 +15,7 @@ export type Watermark =
 /** The two that replaced them in API 28. */
 export type Mark = 'InitialMarkMs' | 'ResumePlaybackMarkMs';
 
-/** Hidden wherever it exists, which is API 26 to 32. */
+/** Hidden wherever it exists, which is API 26 to 28. */
 export type BufferingParams = JavaObject<'android.media.BufferingParams'> & {
   [Name in Watermark | Mark as `get${Name}`]: () => Promise<number>;
 } & {

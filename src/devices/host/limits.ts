@@ -1,7 +1,7 @@
 import type { Limits } from '../capabilities.js';
 
 /** `kernel` is Node's name for the system that the device runs on. */
-export function hostLimits(kernel: string): Limits {
+export function hostLimits(kernel: string, apiLevel: number): Limits {
   const linuxOnly = 'the host device has it only on Linux';
   const elsewhere = {
     memfd: linuxOnly,
@@ -18,11 +18,15 @@ export function hostLimits(kernel: string): Limits {
       'system-server': 'the host device has none',
       'media-server': "the host device's media engine runs inside the app",
       hls: "the host device's media engine plays single files only",
+      'player-buffering-params': "they are read and applied by Android's native player, which the host device lacks",
+      'old-buffering-marks': "the host device's media engine has the later marks on every level",
       'network-policy': "the host device uses the JVM's networking, which has neither",
       'gl-producer': 'the host device draws in software',
       'image-writer': "the host device's buffer queue takes only canvases and video",
       'surface-view': 'the host device has no compositor',
       zygote: 'the host device starts each process afresh',
+      ...(apiLevel === 28 && { 'hidden-api-policy': 'the framework jar of API 28 does not say what they allow' }),
+      ...(apiLevel < 37 && { 'slow-frame-log': 'before API 37, the HWUI that the host device runs times no frames' }),
       ...(kernel === 'linux' ? {} : elsewhere),
     },
     models: [
@@ -38,6 +42,9 @@ export function hostLimits(kernel: string): Limits {
       'activity-stack',
       'vsync',
       'gfxinfo',
+      ...(apiLevel < 37 ? (['frame-reports'] as const) : []),
+      // From API 27 MemoryFile is Java on top of SharedMemory.
+      ...(apiLevel < 27 ? (['memory-file-natives'] as const) : []),
     ],
   };
 }

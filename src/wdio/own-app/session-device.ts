@@ -80,7 +80,7 @@ function describeSession(capabilities: object = {}): DeviceInfo {
   }
   const common = { id: capability('deviceUDID') ?? capability('udid') ?? model, apiLevel, model, ownApp: true };
   if (model === HOST_MODEL) {
-    const limits = hostLimits(process.platform);
+    const limits = hostLimits(process.platform, apiLevel);
     return { ...common, kind: 'host', profile: `host-api${apiLevel}`, evidence: 'aosp', limits };
   }
   const density = capability('deviceScreenDensity');

@@ -11,6 +11,7 @@ import android.graphics.PorterDuffXfermode;
 import android.graphics.Rect;
 import android.graphics.SurfaceTexture;
 import android.graphics.TextureLayer;
+import dev.droidproof.host.Settings;
 import dev.droidproof.host.process.Fault;
 import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
@@ -100,7 +101,8 @@ public class HostTextureLayer {
 
   private static Paint framePaint() {
     Paint paint = new Paint();
-    paint.setAntiAlias(false);
+    // Without it, the older Skia rounds a shift to whole pixels, which no GPU's sampler does.
+    paint.setAntiAlias(!Settings.HAS_OWN_NATIVES);
     paint.setDither(false);
     paint.setFilterBitmap(true);
     if (Fault.SWAP_RED_BLUE.isInjected()) {
