@@ -49,7 +49,8 @@ describe('an app that is compiled against hidden members', () => {
     const [app, classPath] = [folderWith(), runtime.classPath.join(delimiter)];
     cpSync(fixture.classes, app, { recursive: true });
     await javac(jdk, ['-nowarn', '-cp', classPath, '-d', app, join(packageRoot, 'test/support/Refusals.java')]);
-    const flags = ['-XX:TieredStopAtLevel=1', `-Ddroidproof.classes=${app}`, '-Ddroidproof.targetSdk=36'];
+    const settings = [`classes=${app}`, 'targetSdk=36', `apiLevel=${runtime.apiLevel}`];
+    const flags = ['-XX:TieredStopAtLevel=1', ...settings.map((setting) => `-Ddroidproof.${setting}`)];
     const output = await runProgram(runtime.java, [...flags, '-cp', `${classPath}${delimiter}${app}`, 'Refusals']);
     refusals = output.trim().split(/\r?\n/);
   });
