@@ -64,7 +64,7 @@ function counter({ text }: Dump, label: string): number {
 
 describe('dumpsys gfxinfo', () => {
   it('JK-16 by the older rule, a frame is janky when it takes longer than an interval', async () => {
-    needsApi(30);
+    needsApi(26);
     const bench = await benchWithCounters();
     await drawWithStalls(bench);
     const { summary } = (await dumpOf(bench)).frames;
@@ -90,7 +90,7 @@ describe('dumpsys gfxinfo', () => {
   });
 
   it('JK-18 a late start counts as a missed vsync, and a slow onDraw as a slow UI thread', async () => {
-    needsApi(30);
+    needsApi(26);
     const bench = await benchWithCounters();
     await bench.stall('DRAW', STALL_MS);
     const afterDraw = await dumpOf(bench);
