@@ -141,6 +141,8 @@ export class AppProcess {
       ...['--add-opens=java.base/jdk.internal.access=ALL-UNNAMED', '--enable-native-access=ALL-UNNAMED'],
       // Quick to start, small, and with no compiler or collector threads to disturb the frames.
       ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms128m', '-Xmx768m', '-XX:-UsePerfData'],
+      // Otherwise new classes and code set off full collections, which on a busy machine stop the app for half a second.
+      ...['-XX:MetaspaceSize=512m', '-XX:ReservedCodeCacheSize=240m'],
       ...['-XX:-CreateCoredumpOnCrash', `-Djava.io.tmpdir=${folder}`, `-Djna.tmpdir=${folder}`],
       '-Drobolectric.useRealDrawTraversals=true',
       ...['-Drobolectric.offline=true', `-Drobolectric.dependency.dir=${dirname(runtime.frameworkJar)}`],
