@@ -3,7 +3,7 @@ import { Channel, ChannelClosed, type Frame } from '../support/channel.js';
 import { InfrastructureError } from '../support/errors.js';
 import { within, withLimit } from '../support/wait.js';
 import { javaObject, type JavaObject, type Request } from './handles.js';
-import { BridgeRefusal, JavaException, type ThrownDescription } from './java-exception.js';
+import { BridgeRefusal, FixtureCrash, JavaException, type ThrownDescription } from './java-exception.js';
 import { Listener } from './listener.js';
 import { decodeValue, encodeValues, HANDLE } from './values.js';
 
@@ -40,6 +40,8 @@ export class Bridge {
   private readonly listeners = new Map<number, Listener>();
   /** The calls that have yet to return, for each open scope. */
   private readonly calls: Set<Promise<unknown>>[] = [];
+  /** A caller has been told of it, or has brought it about. */
+  private isLossKnown = false;
   private loss?: Promise<Error>;
 
   private constructor(
@@ -49,7 +51,8 @@ export class Bridge {
   ) {
     this.channel = new Channel(stream, (frame) => this.deliver(frame));
     void this.channel.closed.then(async () => {
-      for (const listener of this.listeners.values()) listener.fail(await this.whyLost());
+      for (const listener of this.listeners.values())
+        listener.fail(await this.whyLost(), () => (this.isLossKnown = true));
     });
   }
 
@@ -87,7 +90,9 @@ export class Bridge {
       reply = await withLimit(call, CALL_LIMIT_MS, stuck);
       calls?.delete(call);
     } catch (error) {
-      throw error instanceof ChannelClosed ? await this.whyLost() : error;
+      if (!(error instanceof ChannelClosed)) throw error;
+      this.isLossKnown = true;
+      throw await this.whyLost();
     }
     const { value, thrown, refused } = reply.message;
     if (refused !== undefined) throw new BridgeRefusal(refused);
@@ -129,6 +134,14 @@ export class Bridge {
     this.loss = Promise.resolve(new BridgeRefusal(GONE));
     for (const listener of this.listeners.values()) listener.fail(new BridgeRefusal(GONE));
     this.channel.close();
+  }
+
+  /** The crash that has closed the connection, if no call and no wait has run into it. */
+  async unseenCrash(): Promise<FixtureCrash | undefined> {
+    if (this.isOpen || this.isLossKnown) return undefined;
+    this.isLossKnown = true;
+    const loss = await this.whyLost();
+    return loss instanceof FixtureCrash ? loss : undefined;
   }
 
   close(): void {

@@ -28,6 +28,7 @@ export class Listener<C = Callbacks> {
   readonly [HANDLE]: number;
   private readonly events: JavaEvent[] = [];
   private readonly taken = new Set<JavaEvent>();
+  private failure?: { reason: Error; onTold?: () => void };
   private change = deferred<void>();
 
   constructor(id: number) {
@@ -60,6 +61,10 @@ export class Listener<C = Callbacks> {
       }
       if (unless && this.all(unless).some((other) => !this.taken.has(other as JavaEvent)))
         throw never(`, but ${unless} was`);
+      if (this.failure) {
+        this.failure.onTold?.();
+        throw this.failure.reason;
+      }
       await withLimit(this.change.promise, deadline - performance.now(), () => never(` within ${limitMs / 1000} s`));
     }
   }
@@ -72,9 +77,9 @@ export class Listener<C = Callbacks> {
   }
 
   /** @internal No more events can come. */
-  fail(reason: Error): void {
-    this.change.reject(reason);
-    (this.change = deferred()).reject(reason);
+  fail(reason: Error, onTold?: () => void): void {
+    this.failure = { reason, onTold };
+    this.change.resolve();
   }
 
   private describe(): string {

@@ -49,6 +49,9 @@ export type Outcome = Pick<
 
 export type Samples = Omit<MetricRecord, 'profile'>[];
 
+/** When a check that has not ended well is tried again. `always` is for one that the device or a tool broke. */
+export type Retry = 'always' | 'on request' | 'never';
+
 export type RunRequest =
   | { type: 'lease'; secret: string }
   /** With no id, the session has been ended. The reply says whether a check of this shift has failed for good. */
@@ -56,15 +59,12 @@ export type RunRequest =
   | { type: 'join'; info: DeviceInfo }
   | { type: 'next' }
   | { type: 'begin'; check: string }
-  /**
-   * A revision takes the place of the check's last result. An unreached check is broken because Mocha did not get to it,
-   * and not by the device.
-   */
-  | { type: 'result' | 'revision'; check: string; outcome: Outcome; samples: Samples; isUnreached: boolean }
+  /** A revision takes the place of the check's last result. */
+  | { type: 'result' | 'revision'; check: string; outcome: Outcome; samples: Samples; retry: Retry }
   /** Why some checks of the file in hand will not run. */
   | { type: 'excuse'; reason: string }
-  /** The worker, its session or its device has failed. */
-  | { type: 'fault'; reason: string }
+  /** The worker, its session or its device has failed. That breaks the check that is named, or else the running one. */
+  | { type: 'fault'; reason: string; check?: string }
   | { type: 'note'; text: string }
   | { type: 'alive' };
 

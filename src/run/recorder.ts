@@ -113,13 +113,14 @@ export class Recorder {
     this.saveSoon();
   }
 
-  /** Changes the result of the try that the check shows, if that is the one that this outcome is of. */
-  revise(device: DeviceInfo, id: string, outcome: Outcome, samples: Samples): void {
+  /** Changes the result of the try that the check shows, if that is the one that this outcome is of. Returns whether it is. */
+  revise(device: DeviceInfo, id: string, outcome: Outcome, samples: Samples): boolean {
     const check = this.find(device.profile, id);
-    if (!check || check.startedAt !== outcome.startedAt) return;
+    if (!check || check.startedAt !== outcome.startedAt) return false;
     Object.assign(check, NO_OUTCOME, outcome);
     this.samples.set(check, samples);
     this.saveSoon();
+    return true;
   }
 
   dropNote(text: string): void {

@@ -57,7 +57,9 @@ export class DroidproofService implements Services.ServiceInstance {
   }
 
   async before(): Promise<void> {
-    (await import('./spec-api.js')).addMatchers();
+    const { addMatchers, watchWdioMatchers } = await import('./spec-api.js');
+    watchWdioMatchers();
+    addMatchers();
     await this.worker?.sessionOpened();
   }
 

@@ -35,7 +35,7 @@ async function runProject(spec, env = {}) {
 describe("OwnAppService's record", () => {
   it("has Mocha's verdict on each test that used droidproof, under its device's profile", async () => {
     const { code, run, check, stdout } = await runProject('results.ts');
-    assert.deepEqual([code, run?.checks.length], [1, 9], stdout);
+    assert.deepEqual([code, run?.checks.length], [1, 11], stdout);
     assertTitledStatuses(run.checks);
     assert.deepEqual([run.devices[0].profile, run.devices[0].ownApp], ['pixel-8-5g-api34-1080x2400-420dpi', true]);
     assert.equal(check('O-2').reason, 'a real failure');
@@ -45,6 +45,7 @@ describe("OwnAppService's record", () => {
     );
     assert.match(check('O-5').reason, /not awaited/);
     assert.match(check('O-8').reason, /"after all" hook.*clean-up broke/);
+    assert.match(check('O-10 #2').reason, /Expected: 3/);
     assert.ok(isFlaky(check('O-7')));
     assert.doesNotMatch(stdout, /failed\. .*its own business/);
   });
@@ -53,6 +54,11 @@ describe("OwnAppService's record", () => {
     const { code, check, stdout } = await runProject('dropped.ts');
     assert.deepEqual([code, check('D-1').status], [1, 'failed']);
     assert.match(stdout, /"D-1 drops a rejection" failed\. A promise was rejected/);
+    assert.match(stdout, /"D-2 has a soft failure" failed/);
+  });
+
+  it('has a test whose worker was killed as broken', async () => {
+    assert.equal((await runProject('killed.ts')).check('K-1').status, 'broken');
   });
 
   it('shows .only, which is refused under CI', async () => {

@@ -23,6 +23,7 @@ describe('hooks, and what checks leave running', () => {
     assert.match(result.check('H-6').reason, /^Needs .*ashmem/);
     assert.match(result.check('L-3').reason, /nothing awaited it: dropped/);
     assert.match(result.check('L-4').reason, /after its check had ended/);
+    assert.match(result.check('L-18').reason, /killed by java.lang.NullPointerException/);
     assert.match(result.check('L-9').reason, /^toMatchPicture was not awaited/);
   });
 
@@ -73,7 +74,9 @@ describe("specs that once came out wrong, under WebdriverIO's command and with a
   before(async () => {
     const folder = newRunFolder();
     const wdio = [join(packageFolder('@wdio/cli'), 'bin/wdio.js'), 'run', 'test/support/wdio.conf.ts'];
-    const specs = filesUnder('test/specs/reported').flatMap((file) => ['--spec', file]);
+    const specs = ['reported', 'retried']
+      .flatMap((folder) => filesUnder(`test/specs/${folder}`, '.spec.ts'))
+      .flatMap((file) => ['--spec', file]);
     const env = { CI: '', TEST_OUT: folder, TEST_OPTIONS: '{ "retries": 1, "iterations": 1 }' };
     const ended = await start(process.execPath, [...wdio, ...specs, '--mochaOpts.timeout', '5000'], { env }).ended;
     result = { ...ended, ...readRunFolder(folder) };
@@ -81,12 +84,19 @@ describe("specs that once came out wrong, under WebdriverIO's command and with a
 
   it('fails both tries of each that is wrong, for its own reason, and passes the others at once', () => {
     assert.equal(result.code, 1, result.stdout);
-    assert.equal(result.run.checks.length, 25);
-    for (const { id, status, reason, attempts = [] } of result.run.checks.filter(({ id }) => id !== 'ON-2')) {
+    const checks = result.run.checks.filter(({ id }) => !/^(ON-2|R-)/.test(id));
+    assert.equal(checks.length, 24);
+    for (const { id, status, reason, attempts = [] } of checks) {
       const expected = FAILED[id] ? 'failed' : BROKEN[id] ? 'broken' : 'passed';
       assert.deepEqual([id, status, attempts.map((other) => other.status)], [id, expected, reason ? [expected] : []]);
       if (reason) assert.match(reason, FAILED[id] ?? BROKEN[id]);
     }
+  });
+
+  it('lets no retry clear a failure that it does not put to the test again', () => {
+    const checks = result.run.checks.filter(({ id }) => id.startsWith('R-'));
+    assert.equal(checks.length, 7);
+    assertTitledStatuses(checks);
   });
 
   it("still calls the config's afterTest", () => {
@@ -125,8 +135,9 @@ describe('a worker that cannot go on', () => {
     assert.equal(timesIn(stdout, 'Add 127.0.0.1 to NO_PROXY'), 1, stdout);
   });
 
-  it('names process.exit, and is not green when that was in an after hook', async () => {
-    const cwd = folderWith({ 'a.spec.js': "after(() => process.exit(0)); it('A-1 is fine', () => {});" });
+  it('names process.exit, and is not green when that came after the check', async () => {
+    const spec = "it('A-1 exits later', () => void setTimeout(() => process.exit(0), 300));";
+    const cwd = folderWith({ 'a.spec.js': spec });
     const { code, stdout, check } = await runSpecs(['--spec', '.'], { cwd });
     assert.deepEqual([code, check('A-1').status], [3, 'broken']);
     assert.equal(timesIn(stdout, 'a spec called process.exit(0)'), 1, stdout);

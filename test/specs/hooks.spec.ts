@@ -1,5 +1,17 @@
-import { android, attach, device, fixture, inconclusive, needs, outcomeOf, probes, Prot, sample } from 'droidproof';
-import { gridPicture, stageOnScreen } from 'droidproof';
+import {
+  android,
+  attach,
+  device,
+  fixture,
+  inconclusive,
+  needs,
+  outcomeOf,
+  probes,
+  Prot,
+  sample,
+  gridPicture,
+  stageOnScreen,
+} from 'droidproof';
 import { SIZE, solid, STAGE_COLOUR } from '../../specs/support/views.js';
 
 // Each check's title starts with the status that it must end with.
@@ -115,4 +127,17 @@ describe('an object of an earlier process', () => {
     for (let count = 0; count < 5; count++) await android.bytes(1);
     await expect(file.writeBytes(bytes, 0, 0, 1)).rejects.toThrow(/handle has ended/);
   });
+});
+
+describe('an after that fails when its suite has been cut in two', () => {
+  let open = 0;
+  before(() => android.bytes(1));
+  after(() => expect(open).toBe(0));
+  it('H-13 failed: left something open', () => device.restartFixture().then(() => void open++));
+  it('H-14 passed: in a new session', () => undefined);
+});
+
+describe('a soft assertion in a hook', () => {
+  beforeEach(() => void expect.soft(1).toBe(2));
+  it('H-15 failed: by the hook', () => undefined);
 });

@@ -1,4 +1,19 @@
-import { android, attach, fixture, gridPicture, inconclusive, observe, probes, sample, skip } from 'droidproof';
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import {
+  android,
+  attach,
+  device,
+  fixture,
+  gridPicture,
+  inconclusive,
+  letPass,
+  observe,
+  poll,
+  probes,
+  sample,
+  skip,
+} from 'droidproof';
 
 // Each check's title starts with the status that it must end with.
 const picture = gridPicture(4, 4, 2, [0xffff0000, 0xff0000ff]);
@@ -80,6 +95,15 @@ describe('matchers', () => {
   });
 
   it('L-11 failed: a soft one', () => void expect.soft(1).toBe(2));
+
+  it('L-15 failed: a soft one, and then a skip', async () => {
+    expect.soft(1).toBe(2);
+    skip('too late');
+  });
+
+  it('L-16 failed: a soft one that is not awaited', () => void expect.soft(picture).toMatchPicture(picture));
+
+  it('L-17 failed: one of WebdriverIO’s that is not awaited', () => void expect($('~absent')).toBeDisplayed());
 });
 
 describe('tries', () => {
@@ -95,7 +119,24 @@ describe('tries', () => {
   }, 2);
 });
 
-describe('the last check of a worker', () => {
+describe('a crash that no call runs into', () => {
+  it('L-18 failed: all the same', async () => {
+    const pid = await device.pid();
+    // This parent calls its listener, which is null, when it is drawn.
+    const frame = await probes.WatchedFrame.new(await android.TextureView.new(await fixture.activity()), null);
+    await frame.removeAllViews();
+    await (await fixture.stage()).show(frame, 10, 10);
+    const isAlive = () => existsSync(`/proc/${pid}`);
+    await poll(isAlive, (is) => !is, 30_000);
+    await letPass(1000);
+  });
+});
+
+describe('the last checks of a worker', () => {
+  it('L-19 failed: throws when its child process ends', () => {
+    execFile(process.execPath, ['-e', 'setTimeout(() => {}, 700)'], () => expect('late').toBe('in time'));
+  });
+
   it('L-14 failed: throws when all is over', () => {
     setTimeout(() => expect('late').toBe('in time'), 500);
   });

@@ -40,9 +40,9 @@ export class Ledger {
     if (scope.fail(failure) && scope instanceof Attempt && scope.isReported) this.toReport.add(scope);
   }
 
-  /** After a first failure, others from the same scope are mostly its wreckage. */
-  failBehindMocha(scope: Scope, failure: Failure | undefined): void {
-    if (!failure || scope.failures.length > 0) return;
+  /** After a first failure, others from the same scope are mostly its wreckage, and only so many are kept. */
+  failBehindMocha(scope: Scope, failure: Failure | undefined, mostFailures = 1): void {
+    if (!failure || scope.failures.length >= mostFailures) return;
     this.fail(scope, failure);
     const name = scope instanceof Attempt ? scope.test.fullTitle() : (scope as SuiteScope).suite.fullTitle();
     this.unseen.push({ ...failure, origin: `"${name}" failed. ${failure.origin ?? ''}`.trim() });
@@ -91,7 +91,13 @@ export class Ledger {
       const { bearer } = scope;
       if (bearer === scope) return;
       const isTold = unreached.some(({ keptFromRunning }) => keptFromRunning);
-      for (const failure of scope.failures) if (failure !== stoppedBy || !isTold) this.fail(bearer, failure);
+      const untold = scope.failures.filter((failure) => failure !== stoppedBy || !isTold);
+      for (const failure of untold) this.fail(bearer, failure);
+      if (untold.length > 0 && bearer instanceof Attempt) {
+        bearer.isFinal ||= scope.attempts.some(
+          (other) => other !== bearer && other.hasRun && other.failures.length === 0,
+        );
+      }
       if (!scope.record) return;
       this.recordOf(bearer).inherit(scope.record, 'after');
       if (bearer instanceof Attempt) this.toReport.add(bearer);
@@ -101,7 +107,7 @@ export class Ledger {
 
   private async tidy(scope: Scope): Promise<void> {
     const error = await this.arena.leave?.(scope);
-    if (error && scope.failures.length === 0) this.fail(scope, { error });
+    if (this.arena.isJudged(scope)) this.failBehindMocha(scope, error && { error });
     // Node tells of an unhandled rejection, and of one that was handled after all, at the end of a turn.
     await nextTurn();
     const unawaited = scope.takeUnawaited();
@@ -118,9 +124,8 @@ export class Ledger {
   }
 
   private enrol(attempt: Attempt): void {
-    const hasRun = ({ skipped, keptFromRunning }: Attempt): boolean => skipped === undefined && !keptFromRunning;
     for (const suite of attempt.suites) {
-      if (!suite.last || hasRun(attempt) || !hasRun(suite.last)) suite.last = attempt;
+      suite.attempts.push(attempt);
       if (suite.record && !attempt.isSwitchedOff) this.recordOf(attempt).inherit(suite.record, 'before');
     }
     this.toReport.add(attempt);

@@ -1,43 +1,51 @@
 import { createHook } from 'node:async_hooks';
-import { poll } from '../../support/wait.js';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Scope } from './scopes.js';
 import { currentStep } from './step.js';
 
-/** For the timers that a file's checks have left, which may yet fail them. */
-const TIMERS_LIMIT_MS = 5000;
+/** For what a file's checks have left running, which may yet fail them. */
+const LIMIT_MS = 5000;
+const POLL_MS = 20;
 /** An interval never ends, so it is waited for until just after its first turn. */
 const TURN_MS = 50;
+/** Node's names for a timer, a child process, a pipe and a socket. */
+const KINDS = new Set(['Timeout', 'PROCESSWRAP', 'PIPEWRAP', 'TCPWRAP']);
 
-/** Node has no public way to ask when a timer is due, or whether it has run. */
-type Timer = NodeJS.Timeout & { _idleTimeout: number; _destroyed: boolean; _repeat: number | null };
+/** The last three are a timer's. Node has no public way to ask when one is due, or whether it has run. */
+interface Resource {
+  hasRef(): boolean;
+  _idleTimeout?: number;
+  _destroyed?: boolean;
+  _repeat?: number | null;
+}
 
-/** Knows which scope has set each timer. */
-export class LeftTimers {
-  private readonly timers = new Map<Timer, { scope: Scope; setAt: number }>();
+/** Knows which scope has started each of the things that would keep plain Mocha's process alive. */
+export class Leftovers {
+  private readonly resources = new Map<Resource, { scope: Scope; madeAt: number }>();
 
   constructor() {
     createHook({
-      init: (_id, type, _trigger, timer) => {
-        const scope = type === 'Timeout' && currentStep()?.scope;
-        if (scope) this.timers.set(timer as Timer, { scope, setAt: performance.now() });
+      init: (_id, kind, _trigger, resource) => {
+        const scope = KINDS.has(kind) && currentStep()?.scope;
+        if (scope) this.resources.set(resource as Resource, { scope, madeAt: performance.now() });
       },
     }).enable();
   }
 
   forgetEnded(): void {
-    for (const timer of this.timers.keys()) if (timer._destroyed) this.timers.delete(timer);
+    for (const resource of this.resources.keys()) if (resource._destroyed) this.resources.delete(resource);
   }
 
-  /** Waits for those that would keep plain Mocha's process alive, and are due within the limit. */
+  /** Waits for them to end, but not for a timer that is due after the limit. */
   async wait(matters: (scope: Scope) => boolean): Promise<void> {
-    const deadline = performance.now() + TIMERS_LIMIT_MS;
-    const isAnyDue = (): boolean =>
-      [...this.timers].some(([timer, { scope, setAt }]) => {
-        const dueAt = setAt + timer._idleTimeout;
-        const isSpent = timer._destroyed || (timer._repeat !== null && performance.now() > dueAt + TURN_MS);
-        return !isSpent && timer.hasRef() && dueAt <= deadline && matters(scope);
+    const deadline = performance.now() + LIMIT_MS;
+    const isAnyLeft = (): boolean =>
+      [...this.resources].some(([resource, { scope, madeAt }]) => {
+        const dueAt = madeAt + (resource._idleTimeout ?? 0);
+        const isSpent = resource._destroyed || (resource._repeat && performance.now() > dueAt + TURN_MS);
+        return !isSpent && resource.hasRef() && dueAt <= deadline && matters(scope);
       });
-    await poll(isAnyDue, (is) => !is, TIMERS_LIMIT_MS, 10);
-    this.timers.clear();
+    while (isAnyLeft() && performance.now() < deadline) await sleep(POLL_MS);
+    this.resources.clear();
   }
 }

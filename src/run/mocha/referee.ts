@@ -3,8 +3,9 @@ import { owners, provideCurrentCheck } from '../../spec/check.js';
 import { errorCode } from '../../support/errors.js';
 import { asError, type Failure } from './failure.js';
 import { type Arena, Ledger } from './ledger.js';
-import { LeftTimers } from './leftovers.js';
+import { Leftovers } from './leftovers.js';
 import { Attempt, type Scope, SuiteScope } from './scopes.js';
+import { takeSoftFailure } from './soft-failures.js';
 import { currentStep, isSkip, kindOf, Step } from './step.js';
 import { catchStrays } from './strays.js';
 
@@ -16,7 +17,7 @@ type HookedSuite = Mocha.Suite & { getHooks(kind: string): Mocha.Hook[] };
  */
 export class Referee {
   private readonly ledger: Ledger;
-  private readonly timers = new LeftTimers();
+  private readonly leftovers = new Leftovers();
   private readonly suites = new WeakMap<Mocha.Suite, SuiteScope>();
   /** The scope in which each test or hook last ran. */
   private readonly scopes = new WeakMap<Mocha.Runnable, Scope>();
@@ -25,6 +26,7 @@ export class Referee {
   private root?: SuiteScope;
   private attempt?: Attempt;
   private step?: Step;
+  private earlierFailures = 0;
   private isAborted = false;
 
   constructor(private readonly arena: Arena) {
@@ -53,7 +55,8 @@ export class Referee {
       .on('retry', (test: Mocha.Test, error: unknown) => this.onRetry(test, asError(error)))
       .on('pending', (test) => this.onPending(test))
       .on('fail', (runnable, error) => this.onFail(runnable, asError(error)))
-      .on('suite end', (suite) => this.endSuite(suite));
+      .on('suite end', (suite) => this.endSuite(suite))
+      .on('end', () => (runner.failures += this.earlierFailures));
   }
 
   /** A hook with no time limit, which is no part of any check. */
@@ -64,6 +67,12 @@ export class Referee {
 
   /** What goes wrong in the code that a file starts as it loads is its suite's. */
   whileLoading<T>(suite: Mocha.Suite, load: () => T): T {
+    const { runner } = this;
+    if (runner && !suite.bail()) {
+      // A suite of this file that bails is not to do so for an earlier file's failures.
+      this.earlierFailures += runner.failures;
+      runner.failures = 0;
+    }
     return owners.run(new Step(this.scopeOf(suite), undefined, this.ledger.recordOf), load);
   }
 
@@ -71,7 +80,7 @@ export class Referee {
   async settle(): Promise<void> {
     await this.ledger.catchUp();
     const canStillFail = ({ bearer }: Scope): boolean => bearer.failures.length === 0 && this.arena.isJudged(bearer);
-    if (!this.isAborted) await this.timers.wait(canStillFail);
+    if (!this.isAborted) await this.leftovers.wait(canStillFail);
     await nextTurn();
     await this.ledger.catchUp();
   }
@@ -115,7 +124,7 @@ export class Referee {
   private endAttempt(): void {
     if (this.attempt) this.ledger.closeAttempt(this.attempt);
     this.attempt = undefined;
-    this.timers.forgetEnded();
+    this.leftovers.forgetEnded();
   }
 
   private onHook(hook: Mocha.Hook): void {
@@ -168,13 +177,15 @@ export class Referee {
     }
     const run = async (): Promise<unknown> => {
       const began = performance.now();
-      const error = await step.run(runnable);
+      const thrown = await step.run(runnable);
+      const soft = arena.isJudged(scope) ? takeSoftFailure() : undefined;
+      const error = thrown && !isSkip(thrown) ? thrown : (soft ?? thrown);
       if (scope instanceof Attempt) scope.durationMs += Math.round(performance.now() - began);
       if (kind !== 'test') return error;
       const unawaited = scope.takeUnawaited();
       return runnable.pending ? error : (error ?? unawaited);
     };
-    const error = await owners.run(step, () => arena.around?.(runnable, run) ?? run());
+    const error = await owners.run(step, () => arena.around?.(runnable, run).catch(asError) ?? run());
     // Mocha looks no further once a skip has been asked for, even if that was caught and something else then failed.
     if (error && runnable.pending && !isSkip(error)) {
       ledger.failBehindMocha(scope, { error: asError(error), origin: originOf(runnable, scope) });

@@ -1,4 +1,5 @@
 import type { WatchedPromise } from '../../spec/check.js';
+import { InfrastructureError } from '../../support/errors.js';
 import { SWITCHED_OFF } from '../plan.js';
 import type { RunningCheck } from '../worker/running-check.js';
 import { asError, type Ending, type Failure } from './failure.js';
@@ -64,6 +65,8 @@ export class Attempt extends Scope implements Ending {
   earlierTries = 0;
   next?: Attempt;
   isReported = false;
+  /** It bears a failure of its suite, which a retry without the suite's other checks would not repeat. */
+  isFinal = false;
 
   constructor(
     readonly test: Mocha.Test,
@@ -78,6 +81,15 @@ export class Attempt extends Scope implements Ending {
     return this.next?.bearer ?? this;
   }
 
+  get hasRun(): boolean {
+    return this.skipped === undefined && !this.keptFromRunning;
+  }
+
+  /** By the device or a tool. */
+  get isBroken(): boolean {
+    return (this.keptFromRunning ?? this.failures[0])?.error instanceof InfrastructureError;
+  }
+
   /** Mocha forgives a try the one error that it retries for, and no other. */
   followWith(next: Attempt): void {
     this.next = next;
@@ -88,8 +100,8 @@ export class Attempt extends Scope implements Ending {
 
 /** A suite, with its `before` and `after` hooks. It has no result of its own, so its checks bear what goes wrong in it. */
 export class SuiteScope extends Scope {
-  /** Its last check that ran, or failing that, its last. */
-  last?: Attempt;
+  /** Those that have ended, of its inner suites too. */
+  readonly attempts: Attempt[] = [];
   /** The failure of a hook after which Mocha runs no more of it. */
   stoppedBy?: Failure;
   /** Its failures have been passed on. */
@@ -100,6 +112,11 @@ export class SuiteScope extends Scope {
     outer: SuiteScope | undefined,
   ) {
     super(outer);
+  }
+
+  /** Its last check that ran and has a result that can stand, or failing that, its last. */
+  get last(): Attempt | undefined {
+    return this.attempts.findLast(({ hasRun, isBroken }) => hasRun && !isBroken) ?? this.attempts.at(-1);
   }
 
   get bearer(): Scope {

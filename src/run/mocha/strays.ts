@@ -1,7 +1,7 @@
-import { SoftAssertService } from 'expect-webdriverio';
 import { asError } from './failure.js';
 import type { Ledger } from './ledger.js';
 import type { Scope } from './scopes.js';
+import { keepSoftFailuresApart } from './soft-failures.js';
 import { currentStep, isSkip, kindOf, type Step } from './step.js';
 
 /** The listeners that a runner puts on the process when it starts. */
@@ -10,6 +10,8 @@ interface Handlers {
   unhandled: (reason: unknown, promise: Promise<unknown>) => void;
 }
 
+/** An exception is kept even from a check that has failed, as a later one may have added the listener that threw it. */
+const MOST_FAILURES = 3;
 const LATE = 'Something that it left running threw:';
 
 /**
@@ -26,7 +28,8 @@ export function catchStrays(runner: Mocha.Runner, ledger: Ledger, latest: () => 
     // A hook is not ended for another step's error, as that would keep the next checks from running.
     const endsStep = maker === step || (!maker?.scope.isOver && step?.runnable && kindOf(step.runnable) === 'test');
     if (!maker || (step?.isRunning && endsStep)) return uncaught(thrown);
-    if (!isSkip(thrown)) ledger.failBehindMocha(maker.scope.bearer, { error: asError(thrown), origin: LATE });
+    if (!isSkip(thrown))
+      ledger.failBehindMocha(maker.scope.bearer, { error: asError(thrown), origin: LATE }, MOST_FAILURES);
   };
 
   const makers = new WeakMap<Promise<unknown>, Scope>();
@@ -53,14 +56,4 @@ function keepContextsApart(root: Mocha.Context): void {
       return (args.length === 0 ? currentStep()?.target : undefined) ?? shared.apply(this, args);
     },
   });
-}
-
-/** `expect.soft` notes a failure against whichever test is running. */
-function keepSoftFailuresApart(): void {
-  const service = SoftAssertService.getInstance();
-  const addFailure = service.addFailure.bind(service);
-  service.addFailure = (error, matcherName) => {
-    if (currentStep()?.scope.isOver) throw error;
-    addFailure(error, matcherName);
-  };
 }

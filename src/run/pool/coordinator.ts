@@ -73,12 +73,13 @@ export class Coordinator {
       case 'begin':
         return shift.begin(request.check);
       case 'result':
-        return shift.result(request.check, request.outcome, request.samples, request.isUnreached);
+        return shift.result(request.check, request.outcome, request.samples, request.retry);
       case 'revision':
-        return shift.revise(request.check, request.outcome, request.samples, request.isUnreached);
+        return shift.revise(request.check, request.outcome, request.samples, request.retry);
       case 'excuse':
         return shift.explain(request.reason);
       case 'fault':
+        if (request.check !== undefined) shift.begin(request.check);
         return shift.stall(request.reason);
       case 'note':
         return shift.note(request.text);

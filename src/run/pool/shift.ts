@@ -1,7 +1,7 @@
 import type { DeviceInfo } from '../../devices/device-info.js';
 import { deferred } from '../../support/wait.js';
 import type { RunDisplay } from '../display.js';
-import type { Assignment, Outcome, Samples } from '../protocol.js';
+import type { Assignment, Outcome, Retry, Samples } from '../protocol.js';
 import type { Recorder } from '../recorder.js';
 import type { CheckQueue, Ticket } from './check-queue.js';
 import type { Station } from './station.js';
@@ -24,7 +24,7 @@ interface Surroundings {
 interface HeldCheck {
   ticket: Ticket;
   /** How its last try stands. It can change until its file is closed. */
-  ending?: 'good' | 'failed' | 'broken';
+  ending?: 'good' | Retry;
 }
 
 /** One worker's time at a station: one Appium session, and the checks that it takes. A fault ends it. */
@@ -42,6 +42,7 @@ export class Shift {
   private running?: { id: string; since: number };
   private excuse?: string;
   private isOver = false;
+  private hasWorkerEnded = false;
   private isCancelled = false;
 
   constructor(
@@ -78,22 +79,24 @@ export class Shift {
     this.run.display.checkBegan(this.station.name, `${id} ${held.ticket.check.title}`);
   }
 
-  result(id: string, outcome: Outcome, samples: Samples, isUnreached = false): void {
+  result(id: string, outcome: Outcome, samples: Samples, retry?: Retry): void {
     const { recorder, display } = this.run;
     const held = this.held.get(id);
     if (!held || !this.joined) return;
     held.ticket.tries++;
     recorder.record(this.joined.info, id, outcome, samples);
     display.checkEnded(recorder.run.checks.length - recorder.remaining, recorder.run.checks.length);
-    this.noteEnding(held, outcome, isUnreached);
+    this.noteEnding(held, outcome, retry);
   }
 
   /** An `after` hook, or something that the check left running, has changed its result. */
-  revise(id: string, outcome: Outcome, samples: Samples, isUnreached = false): void {
+  revise(id: string, outcome: Outcome, samples: Samples, retry?: Retry): void {
     if (!this.joined || this.isCancelled) return;
-    this.run.recorder.revise(this.joined.info, id, outcome, samples);
+    if (!this.run.recorder.revise(this.joined.info, id, outcome, samples)) {
+      return this.note(`An earlier try of ${id} has since had more errors: ${outcome.reason}`);
+    }
     const held = this.held.get(id);
-    if (held) this.noteEnding(held, outcome, isUnreached);
+    if (held) this.noteEnding(held, outcome, retry);
     else if (outcome.status === 'failed') this.hasLastingFailure = true;
   }
 
@@ -123,8 +126,9 @@ export class Shift {
 
   /** Its worker can say no more, so the check that it was running is broken. */
   stall(reason: string): void {
+    const { ending = 'good' } = this.held.get(this.running?.id ?? '') ?? {};
     // A failure is not to be tried again for that.
-    if (this.running && this.joined && this.held.get(this.running.id)?.ending !== 'failed') {
+    if (this.running && this.joined && ending === 'good') {
       const { id, since } = this.running;
       const times = { startedAt: new Date(since).toISOString(), durationMs: Date.now() - since };
       this.result(id, { status: 'broken', reason, evidence: this.joined.info.evidence, ...times }, []);
@@ -132,9 +136,17 @@ export class Shift {
     this.giveUp(reason);
   }
 
+  /** Its worker has ended in that way, which matters only if that was before its time. */
+  workerEnded(how: string): void {
+    const wasCutShort = this.isOver && this.joined && this.sessionId && !this.fault && !this.hasWorkerEnded;
+    this.hasWorkerEnded = true;
+    if (wasCutShort) this.note(`After its last check, and before its session was closed: ${how}`);
+    this.stall(how);
+  }
+
   /** Its worker has gone. */
   async end(): Promise<void> {
-    this.stall(WORKER_GONE);
+    this.workerEnded(WORKER_GONE);
     await this.cancel();
   }
 
@@ -146,10 +158,11 @@ export class Shift {
     if (sessionId) await this.station.endSession(sessionId);
   }
 
-  private noteEnding(held: HeldCheck, { status, reason = WORKER_GONE }: Outcome, isUnreached: boolean): void {
+  private noteEnding(held: HeldCheck, { status, reason = WORKER_GONE }: Outcome, retry?: Retry): void {
     this.running = undefined;
-    held.ending = status === 'failed' || isUnreached ? 'failed' : status === 'broken' ? 'broken' : 'good';
-    if (held.ending === 'broken') {
+    const isGood = status !== 'failed' && status !== 'broken';
+    held.ending = isGood ? 'good' : (retry ?? (status === 'broken' ? 'always' : 'on request'));
+    if (held.ending === 'always') {
       held.ticket.avoid.add(this.station.name);
       this.giveUp(reason, held.ticket.check.id);
     } else {
@@ -181,8 +194,8 @@ export class Shift {
   }
 
   private isToRunAgain({ ticket, ending }: HeldCheck): boolean {
-    if (ending === 'broken') return ++ticket.broken <= INFRASTRUCTURE_RETRIES;
-    if (ending === 'failed') return ++ticket.failed <= this.run.retries;
+    if (ending === 'always') return ++ticket.broken <= INFRASTRUCTURE_RETRIES;
+    if (ending === 'on request') return ++ticket.failed <= this.run.retries;
     return !ending && this.fault !== undefined;
   }
 }

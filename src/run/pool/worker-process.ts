@@ -18,8 +18,7 @@ export function preloadWorker(): void {
 }
 
 /**
- * Runs a WebdriverIO worker for the shift, on the package's own config unless another is given. How it ends
- * matters only if the shift is not over by then.
+ * Runs a WebdriverIO worker for the shift, on the package's own config unless another is given.
  */
 export async function runWorker(shift: Shift, address: string, logFolder: string, wdioConfig?: string): Promise<void> {
   const child = wdioConfig ? startWorker(wdioConfig) : takeSpare();
@@ -29,8 +28,13 @@ export async function runWorker(shift: Shift, address: string, logFolder: string
   if (child.tail) log(child.tail);
   for (const input of [child.process.stdout, child.process.stderr]) createInterface({ input }).on('line', log);
   child.process.stdin.end(address);
-  void shift.dismissed.then(() => setTimeout(() => void child.stop('SIGKILL'), PARTING_LIMIT_MS).unref());
-  shift.stall(withoutSecrets(describeExit(await child.exited, child.tail), secrets));
+  const stopLate = (): void => {
+    if (child.isRunning)
+      shift.workerEnded(`Its worker was stopped, as it took over ${PARTING_LIMIT_MS / 1000} s to end.`);
+    void child.stop('SIGKILL');
+  };
+  void shift.dismissed.then(() => setTimeout(stopLate, PARTING_LIMIT_MS).unref());
+  shift.workerEnded(withoutSecrets(describeExit(await child.exited, child.tail), secrets));
 }
 
 function takeSpare(): Child {

@@ -1,4 +1,5 @@
 import type { Options } from '@wdio/types';
+import { BridgeRefusal } from '../../bridge/java-exception.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import type { Failure } from '../mocha/failure.js';
@@ -78,18 +79,20 @@ export class DeviceArena implements Arena {
   }
 
   async report(attempt: Attempt, record: () => RunningCheck): Promise<void> {
-    // The shift is over, and what is said of a device that has gone means nothing.
-    if (this.isBroken) return;
-    const check = record();
     const first = attempt.keptFromRunning ?? attempt.failures[0];
+    // Once the shift is over, only an earlier check can still fail, and not for what the break has taken away.
+    if (this.isBroken && (!attempt.isReported || first?.error instanceof BridgeRefusal)) return;
     if (first) await this.blame(first);
+    if (this.isBroken && attempt.isBroken) return;
     this.traffic.wasUsed = false;
+    const check = record();
     const outcome = check.outcome(attempt);
-    this.isBroken = first?.error instanceof InfrastructureError;
-    const isUnreached = outcome.status === 'broken' && !this.isBroken;
+    const retry = attempt.isBroken ? 'always' : attempt.isFinal ? 'never' : 'on request';
     const type = attempt.isReported ? 'revision' : 'result';
-    await this.run.ask({ type, check: check.id, outcome, samples: check.samples, isUnreached });
-    if (this.isBroken) this.onBroken();
+    await this.run.ask({ type, check: check.id, outcome, samples: check.samples, retry });
+    if (!attempt.isBroken) return;
+    this.isBroken = true;
+    this.onBroken();
   }
 
   private async ready(scope: Scope, isAfterHook: boolean): Promise<void> {

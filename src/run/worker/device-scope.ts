@@ -64,11 +64,11 @@ export class DeviceScope implements DeviceAccess {
     const bridge = this.openOn;
     if (!bridge || bridge !== this.device.connection) return undefined;
     const wasAlive = bridge.isOpen;
-    let failure: Error | undefined;
+    let failure: Error | undefined = await bridge.unseenCrash();
     try {
       if (await settled(await bridge.end(), CALL_LIMIT_MS)) return undefined;
     } catch (error) {
-      failure = wasAlive ? (error as Error) : undefined;
+      if (wasAlive) failure = error as Error;
     }
     bridge.close();
     await this.device.link.stopFixture().catch(() => undefined);

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import Mocha from 'mocha';
 import type { Referee } from '../mocha/referee.js';
+import { prepareToLoad } from '../mocha/spec-loading.js';
 import { withRepeatCounts } from './wdio-features.js';
 
 // Mocha wants all its files before it starts, but it reads the root's list of suites as it goes. So each file is followed
@@ -50,9 +51,7 @@ async function load(root: Mocha.Suite, { file, titles }: FedFile, { ui, referee 
   suite.parent = root;
   suite.timeout(root.timeout()).slow(root.slow()).bail(root.bail());
   Object.setPrototypeOf(suite.ctx, root.ctx);
-  const definers = {};
-  suite.emit('pre-require', definers, file, mocha);
-  Object.assign(globalThis, withRepeatCounts(definers));
+  prepareToLoad(mocha, file, withRepeatCounts);
   // A retry loads the file again, whichever kind of module it is.
   delete createRequire(import.meta.url).cache[file];
   await referee.whileLoading(suite, () => import(`${pathToFileURL(file).href}?load=${++loads}`));

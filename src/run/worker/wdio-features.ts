@@ -1,10 +1,19 @@
 // What WebdriverIO's own `it` and hooks add to Mocha's, for specs that are loaded without them.
 import type { Frameworks, Options } from '@wdio/types';
 import { executeHooksWithArgs } from '@wdio/utils';
+import { SnapshotService } from 'expect-webdriverio';
+import { withLimit } from '../../support/wait.js';
 import { asError } from '../mocha/failure.js';
 import { type HookKind, isSkip, kindOf } from '../mocha/step.js';
 
 type Callback = (this: Mocha.Context, ...args: unknown[]) => unknown;
+
+/** What its types leave out. */
+interface Snapshots {
+  currentFilePath?: string;
+  currentTestName?: string;
+  client: { snapshotStateMap: Map<string, unknown>; clearTest(file: string, test: string): void };
+}
 
 const HOOK_NAMES: Record<HookKind, string> = {
   'before all': 'before',
@@ -25,7 +34,7 @@ const DEFINERS = [
 
 /** Runs a test or a hook between the `beforeTest` and `afterTest`, or `beforeHook` and `afterHook`, of the config and its services. */
 export async function betweenWdioHooks(
-  config: Options.Testrunner,
+  config: Options.Testrunner & Pick<WebdriverIO.Config, 'mochaOpts'>,
   runnable: Mocha.Runnable,
   run: () => Promise<unknown>,
 ): Promise<unknown> {
@@ -34,11 +43,17 @@ export async function betweenWdioHooks(
   const context = runnable.ctx?.runnable(runnable);
   const test = { ...runnable, parent: runnable.parent?.title };
   // They reject only for a skip, which Mocha has noted by then.
-  const call = (when: 'before' | 'after', ...rest: unknown[]): Promise<unknown> =>
-    executeHooksWithArgs(when + type, config[`${when}${type}`], [test, context, ...rest, ...name]).catch(() => []);
+  const call = async (when: 'before' | 'after', ...rest: unknown[]): Promise<unknown> => {
+    const hook = `${when}${type}` as const;
+    const called = executeHooksWithArgs(hook, config[hook], [test, context, ...rest, ...name]).catch(() => []);
+    const limitMs = Number(config.mochaOpts?.timeout) || 0;
+    if (limitMs > 0) await withLimit(called, limitMs, () => new Error(`The config's ${hook} took over ${limitMs} ms.`));
+    return called;
+  };
 
   if (context) context.wdioRetries = 0;
   await call('before');
+  if (kind === 'test') forgetEarlierSnapshots();
   const thrown = await run();
   const [error, skipped] = [thrown && !isSkip(thrown) ? asError(thrown) : undefined, runnable.pending];
   const attempts = Number(context?.wdioRetries ?? 0);
@@ -47,8 +62,18 @@ export async function betweenWdioHooks(
     ...{ duration: runnable.duration ?? 0, retries: { attempts, limit: attempts } },
   };
   await call('after', result);
-  // That is where `expect.soft` puts its failures.
+  // A hook may fail the test by setting that.
   return thrown ?? (result.error as unknown);
+}
+
+/** Snapshots are numbered within a test, so a retry would otherwise write new ones instead of comparing. */
+function forgetEarlierSnapshots(): void {
+  const {
+    client,
+    currentFilePath: file,
+    currentTestName: test,
+  } = (SnapshotService as unknown as { initiate(): Snapshots }).initiate();
+  if (file && test && client.snapshotStateMap.has(file)) client.clearTest(file, test);
 }
 
 /** A number after a test's or a hook's function is how often that is called again, on the spot, while it throws. */

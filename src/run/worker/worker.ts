@@ -101,9 +101,10 @@ export class Worker implements Feeder {
   private exiting(code: number): void {
     // WebdriverIO's launcher would fail the run for a try that has been handed back.
     process.exitCode = this.hasLastingFailure ? 1 : 0;
-    if (!currentStep()) return;
+    const scope = currentStep()?.scope;
+    if (!scope) return;
     const reason = `Its worker ended because a spec called process.exit(${code}).\nThrow an error instead.`;
     // Node writes to a socket at once, if there is room.
-    void this.run.ask({ type: 'fault', reason });
+    void this.run.ask({ type: 'fault', reason, check: scope.bearer.record?.id });
   }
 }

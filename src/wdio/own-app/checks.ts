@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { asError, describeFailures } from '../../run/mocha/failure.js';
+import { asError, describeFailures, type Ending } from '../../run/mocha/failure.js';
 import { applyFocus, focusRefusal, testsIn } from '../../run/mocha/focus.js';
 import type { Arena } from '../../run/mocha/ledger.js';
 import { onRunner } from '../../run/mocha/reach-runner.js';
@@ -12,6 +12,9 @@ import { RunningCheck } from '../../run/worker/running-check.js';
 import { distinct } from '../../support/distinct.js';
 import { addFocus, addResult, FOLDER_VARIABLE } from './results.js';
 import { SessionDevice } from './session-device.js';
+
+/** What stands for a try until it has ended. */
+const CUT_SHORT = "Its worker ended while it was running. WebdriverIO's own output says why.";
 
 /** A worker's part. A test becomes a check when it or its hooks first use droidproof; the others may be on any platform. */
 export class OwnAppChecks implements Arena {
@@ -38,7 +41,18 @@ export class OwnAppChecks implements Arena {
   newRecord(scope: Scope, halt: () => never): RunningCheck {
     // The id only names the folder of its attachments, which no other worker or try may share.
     const assigned = { id: `${scope instanceof Attempt ? scope.test.title : 'hooks'} ${randomUUID()}`, attempt: 1 };
-    return new RunningCheck(assigned, new SessionDevice(this.session), { iterations: 1, runFolder: this.folder }, halt);
+    const setting = { iterations: 1, runFolder: this.folder };
+    const record = new RunningCheck(assigned, new SessionDevice(this.session), setting, halt);
+    if (scope instanceof Attempt) {
+      const { startedAt } = scope;
+      this.write(scope, record, {
+        failures: [],
+        keptFromRunning: { error: new Error(CUT_SHORT) },
+        startedAt,
+        durationMs: 0,
+      });
+    }
+    return record;
   }
 
   /** WebdriverIO keeps some errors from Mocha, such as those of `expect.soft`. */
@@ -52,19 +66,22 @@ export class OwnAppChecks implements Arena {
   }
 
   report(attempt: Attempt, record: () => RunningCheck): Promise<void> {
-    const first =
-      (attempt.test as Mocha.Test & { retriedTest(): Mocha.Test | undefined }).retriedTest() ?? attempt.test;
-    if (attempt.record) this.checks.add(first);
-    if (this.checks.has(first)) {
-      const { id, device, samples } = record();
-      const outcome = record().outcome(attempt);
-      addResult(this.folder, { key: id, device: device.info, check: checkOf(attempt.test), outcome, samples });
-    }
+    if (attempt.record) this.checks.add(firstTryOf(attempt.test));
+    if (this.checks.has(firstTryOf(attempt.test))) this.write(attempt, record(), attempt);
     return Promise.resolve();
   }
 
   settle(): Promise<void> {
     return this.referee.settle();
+  }
+
+  private write({ test }: Attempt, record: RunningCheck, ending: Ending): void {
+    const { id: key, device, samples } = record;
+    const twins = test.parent?.tests.filter(({ title }) => title === test.title).map(firstTryOf) ?? [];
+    // A worker's id starts with the position of its capability.
+    const copy = `${parseInt(process.env.WDIO_WORKER_ID ?? '', 10)} ${twins.indexOf(firstTryOf(test))}`;
+    const outcome = record.outcome(ending);
+    addResult(this.folder, { key, copy, device: device.info, check: checkOf(test), outcome, samples });
   }
 
   private follow(runner: Mocha.Runner): void {
@@ -95,6 +112,10 @@ export class OwnAppChecks implements Arena {
     }
     return focusRefusal(files);
   }
+}
+
+function firstTryOf(test: Mocha.Test): Mocha.Test {
+  return (test as Mocha.Test & { retriedTest(): Mocha.Test | undefined }).retriedTest() ?? test;
 }
 
 function checkOf(test: Mocha.Test): PlannedCheck {

@@ -16,6 +16,8 @@ const EXTENSIONS = { results: '.jsonl', focus: '.only' };
 export interface Result {
   /** Names the try. A later result with the same key takes its place. */
   key: string;
+  /** Tells apart tests with one title, and one test under several capabilities. Its tries share it. */
+  copy: string;
   device: DeviceInfo;
   check: PlannedCheck;
   outcome: Outcome;

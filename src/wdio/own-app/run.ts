@@ -7,6 +7,7 @@ import { focusRefusal } from '../../run/mocha/focus.js';
 import { recordedPath, Recorder } from '../../run/recorder.js';
 import { InputError } from '../../support/errors.js';
 import { entriesOf } from '../../support/files.js';
+import { groupBy } from '../../support/group-by.js';
 import { plainProgress } from '../../support/progress.js';
 import { reapNow } from '../../support/reaper.js';
 import { requireKnownKeys } from '../../support/suggest.js';
@@ -34,7 +35,7 @@ export class OwnAppRun {
 
   async finish(): Promise<void> {
     try {
-      const results = withUniqueIds(readResults(this.results.path));
+      const results = withCopiesApart(withUniqueIds(readResults(this.results.path)));
       if (results.length > 0) console.log(printable(`droidproof's report: ${await this.write(results)}`));
     } finally {
       await this.results.remove();
@@ -74,5 +75,16 @@ export function withUniqueIds(results: Result[]): Result[] {
   return results.map(({ check, ...result }) => {
     const isShared = (places.get(check.id)?.size ?? 0) > 1;
     return { ...result, check: isShared ? { ...check, id: `${check.id} (${placeOf(check)})` } : check };
+  });
+}
+
+/** Otherwise a pass of one would count as a retry of the other, and hide its failure. */
+export function withCopiesApart(results: Result[]): Result[] {
+  const keyOf = ({ device, check }: Result): string => `${device.profile} ${check.id}`;
+  const alike = groupBy(results, keyOf);
+  return results.map((result) => {
+    const copies = [...new Set(alike.get(keyOf(result))?.map(({ copy }) => copy))].sort();
+    const number = copies.indexOf(result.copy) + 1;
+    return number > 1 ? { ...result, check: { ...result.check, id: `${result.check.id} #${number}` } } : result;
   });
 }

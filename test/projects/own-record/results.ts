@@ -20,6 +20,9 @@ describe('with a picture in beforeEach', () => {
   it('O-5 failed: forgets await', () => void expect(browser).toMatchPicture(picture));
   it('O-6 failed: is soft', () => void expect.soft(1).toBe(2));
 
+  it('O-10 failed: has a twin', () => expect(1).toBe(2));
+  it('O-10 failed: has a twin', () => expect(2).toBe(3));
+
   let tries = 0;
   it('O-7 passed: on the second try', function () {
     this.retries(1);

@@ -1,0 +1,5 @@
+export const keptIt = it;
+
+afterEach(function () {
+  expect(this.currentTest.title).not.toMatch(/imported hook/);
+});
