@@ -1,5 +1,6 @@
 // What the terminal and summary.md say of a run, as plain text.
 
+import { distinct } from '../support/distinct.js';
 import {
   counted,
   describeBase,
@@ -96,9 +97,8 @@ function levels(run: RunRecord): string[] {
     const endings = variants
       .filter(({ check }) => check.status !== 'skipped')
       .map(({ where, check }) => {
-        const seen =
-          check.status === 'observed' ? check.observations?.map(({ actual }) => actual).join(', ') : undefined;
-        return `${seen ?? check.status} on ${where}`;
+        const seen = check.status === 'observed' ? distinct(check.observations?.map(({ actual }) => actual) ?? []) : [];
+        return `${check.status}${seen.length > 0 ? ` (${seen.join(', ')})` : ''} on ${where}`;
       });
     return kind === 'result' ? `${variants[0]?.check.id}: ${endings.join('; ')}` : [];
   });

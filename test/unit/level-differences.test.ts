@@ -25,7 +25,7 @@ describe('the differences between API levels', () => {
   it('are in the summary', () => {
     assert.match(
       formatSummary(findingsOf(runOnLevels(), '.'), false),
-      /Levels +2 checks ended differently by level, and 1 more .*\n +A-2: passed on API 26 to 27, 30; failed on API 28\n +A-3: 1 on API 26;/,
+      /Levels +2 checks ended differently by level, and 1 more .*\n +A-2: passed on API 26 to 27, 30; failed on API 28\n +A-3: observed \(1\) on API 26;/,
     );
   });
 
