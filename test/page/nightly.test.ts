@@ -39,6 +39,7 @@ describe('the page of a nightly run', () => {
       assert.match(olderMetric, /^still worse step\.1 10\d → 16\d ms .* 17 Jan, c000016 night-16 /);
       assert.deepEqual(await page.locator('main > section > h2').allInnerTexts(), [
         'Failures',
+        'Between API levels',
         'Checks',
         'MediaPlayer states',
         'Metrics',
