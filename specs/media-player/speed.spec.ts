@@ -5,8 +5,6 @@ import {
   type MediaPlayer,
   nanosToMs,
   needsApi,
-  observe,
-  outcomeOf,
   sounds,
   startTimingControl,
 } from 'droidproof';
@@ -68,11 +66,9 @@ describe('MediaPlayer speed and time', () => {
     await expect((await android.PlaybackParams.new()).setPitch(-1)).toThrowJava(ILLEGAL_ARGUMENT);
   });
 
-  it('MP-86/negative a negative speed is refused by the player, or from API 37 ignored by the parameters (only observed on 36)', async () => {
+  it('MP-86/negative a negative speed is refused by the player, or from API 37 ignored by the parameters', async () => {
     const { player } = await preparedPlayer(sounds.long);
-    if (device.apiLevel < 36) return expect(setSpeed(player, -1)).toThrowJava(ILLEGAL_ARGUMENT);
-    if (device.apiLevel === 36)
-      return observe('setting it', await outcomeOf(setSpeed(player, -1)), `threw ${ILLEGAL_ARGUMENT}`);
+    if (device.apiLevel < 37) return expect(setSpeed(player, -1)).toThrowJava(ILLEGAL_ARGUMENT);
     const params = await (await android.PlaybackParams.new()).setSpeed(2);
     expect(await (await params.setSpeed(-1)).getSpeed()).toBe(2);
   });
