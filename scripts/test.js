@@ -18,15 +18,13 @@ if (files.length === 0) {
   process.exit(2);
 }
 
-// These judge frames, so they must not compete for the processor. The others spend much of their time waiting.
-const alone = files.filter((file) => /e2e.(busy-machine|faults|page|whole-suite)\./.test(file));
-const statuses = [
-  runTests(alone, 1),
-  runTests(
-    files.filter((file) => !alone.includes(file)),
-    3,
-  ),
-];
+// These judge frames, so they must not compete for the processor.
+const alone = files.filter((file) => /e2e.(busy-machine|faults|page)\./.test(file));
+// The whole suite leaves a core free, which the unit tests use, one file at a time.
+const paired = files.filter((file) => /e2e.whole-suite\.|^test.unit/.test(file));
+// The others spend much of their time waiting.
+const others = files.filter((file) => !alone.includes(file) && !paired.includes(file));
+const statuses = [runTests(alone, 1), runTests(paired, 2), runTests(others, 3)];
 process.exitCode = Math.max(...statuses);
 
 /** @type {(group: string[], atOnce: number) => number} */

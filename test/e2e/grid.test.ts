@@ -99,7 +99,14 @@ describe('a Grid of two host devices', () => {
   });
 
   it('gives hooks the fixture, and keeps what a check leaves running from the next', async () => {
-    const { code, run } = await runSpecs(['--device', url, ...HOOKS_AND_LEFTOVERS]);
+    const { code, run } = await runSpecs([
+      '--device',
+      url,
+      ...HOOKS_AND_LEFTOVERS,
+      '--grep',
+      '^(H-([1-9]|1[01])|L-[1-9])$',
+    ]);
+    assert.equal(run.checks.length, 20);
     assertTitledStatuses(run.checks);
     assert.equal(code, 1);
   });

@@ -6,7 +6,14 @@ import { pageVisitor, pictureWidths, textOf } from '../support/page.js';
 import { runSpecs } from '../support/processes.js';
 
 it('the page shows the dropped frames, timeline and picture of a real run with a fault', async () => {
-  const choice = ['--device', 'host', '--fault', 'drop-video-frames', '--spec', 'specs/texture-view/video.spec.ts'];
+  const choice = [
+    '--device',
+    'host-api37',
+    '--fault',
+    'drop-video-frames',
+    '--spec',
+    'specs/texture-view/video.spec.ts',
+  ];
   const { folder } = await runSpecs([...choice, '--iterations', '1']);
   const visit = await pageVisitor();
   await visit(folder, async (page) => {

@@ -37,7 +37,7 @@ export class Ledger {
   readonly recordOf = (scope: Scope): RunningCheck => (scope.record ??= this.arena.newRecord(scope, this.halt));
 
   fail(scope: Scope, failure: Failure): void {
-    if (scope.fail(failure) && scope instanceof Attempt && scope.isReported) this.toReport.add(scope);
+    if (scope.fail(failure) && scope instanceof Attempt && scope.reports > 0) this.toReport.add(scope);
   }
 
   /** After a first failure, others from the same scope are mostly its wreckage, and only so many are kept. */
@@ -58,8 +58,9 @@ export class Ledger {
     return this.later(async () => {
       for (const attempt of this.toReport) {
         this.toReport.delete(attempt);
+        // Counted first, so that a failure which comes while it is being reported has it reported again.
+        attempt.reports++;
         await this.arena.report(attempt, () => this.recordOf(attempt));
-        attempt.isReported = true;
       }
     });
   }

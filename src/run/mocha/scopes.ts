@@ -64,7 +64,8 @@ export class Attempt extends Scope implements Ending {
   keptFromRunning?: Failure;
   earlierTries = 0;
   next?: Attempt;
-  isReported = false;
+  /** How often its reporting has begun. */
+  reports = 0;
   /** It bears a failure of its suite, which a retry without the suite's other checks would not repeat. */
   isFinal = false;
 

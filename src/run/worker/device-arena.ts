@@ -80,15 +80,16 @@ export class DeviceArena implements Arena {
 
   async report(attempt: Attempt, record: () => RunningCheck): Promise<void> {
     const first = attempt.keptFromRunning ?? attempt.failures[0];
+    const isRevision = attempt.reports > 1;
     // Once the shift is over, only an earlier check can still fail, and not for what the break has taken away.
-    if (this.isBroken && (!attempt.isReported || first?.error instanceof BridgeRefusal)) return;
+    if (this.isBroken && (!isRevision || first?.error instanceof BridgeRefusal)) return;
     if (first) await this.blame(first);
     if (this.isBroken && attempt.isBroken) return;
     this.traffic.wasUsed = false;
     const check = record();
     const outcome = check.outcome(attempt);
     const retry = attempt.isBroken ? 'always' : attempt.isFinal ? 'never' : 'on request';
-    const type = attempt.isReported ? 'revision' : 'result';
+    const type = isRevision ? 'revision' : 'result';
     await this.run.ask({ type, check: check.id, outcome, samples: check.samples, retry });
     if (!attempt.isBroken) return;
     this.isBroken = true;
