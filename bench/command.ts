@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { readRun } from '../dist/report/read-run.js';
-import type { RunRecord } from '../dist/report/run-record.js';
+import { readRun } from '../dist/record/read-run.js';
+import type { RunRecord } from '../dist/record/run-record.js';
 import { Child, runProgram } from '../dist/support/child.js';
 import { packageRoot } from '../dist/support/package-root.js';
 import { temporaryFolder } from '../dist/toolchain/cache.js';

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { toEntry } from '../dist/report/history/entry.js';
+import { toEntry } from '../dist/regression/history/entry.js';
 import { temporaryFolder } from '../dist/toolchain/cache.js';
 import { timeRun } from './command.js';
 import type { Figures, Results } from './results.js';

@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describeLevels } from '../src/report/level-differences.js';
-import { hasRun, type RunRecord } from '../src/report/run-record.js';
+import { hasRun, type RunRecord } from '../src/record/run-record.js';
 
 const STORE = new URL('./coverage-levels.json', import.meta.url);
 

@@ -1,7 +1,7 @@
 import { format, resolveConfig } from 'prettier';
 import { CTS_TESTS } from '../specs/cts.js';
 import { describeLevels } from '../src/report/level-differences.js';
-import { type CheckRecord, hasRun } from '../src/report/run-record.js';
+import { type CheckRecord, hasRun } from '../src/record/run-record.js';
 import { distinct } from '../src/support/distinct.js';
 import { groupBy } from '../src/support/group-by.js';
 import { HOST_LEVELS, NEWEST_HOST_LEVEL } from '../src/toolchain/host-levels.js';

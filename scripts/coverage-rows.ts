@@ -1,4 +1,4 @@
-import type { CheckRecord } from '../src/report/run-record.js';
+import type { CheckRecord } from '../src/record/run-record.js';
 import { UNOBSERVABLE } from '../src/spec/requirements.js';
 import { groupBy } from '../src/support/group-by.js';
 

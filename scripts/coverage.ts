@@ -4,8 +4,8 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readRun } from '../src/report/read-run.js';
-import type { RunRecord } from '../src/report/run-record.js';
+import { readRun } from '../src/record/read-run.js';
+import type { RunRecord } from '../src/record/run-record.js';
 import { BUILT_IN_DURATIONS, durationsOf, LEAST_DURATION_MS } from '../src/run/durations.js';
 import { packageRoot } from '../src/support/package-root.js';
 import { hostName, NEWEST_HOST_LEVEL } from '../src/toolchain/host-levels.js';

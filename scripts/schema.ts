@@ -2,6 +2,6 @@
 
 import { writeFileSync } from 'node:fs';
 import { format } from 'prettier';
-import { runJsonSchema } from '../src/report/run-schema.js';
+import { runJsonSchema } from '../src/record/run-schema.js';
 
 writeFileSync('run.schema.json', await format(JSON.stringify(runJsonSchema()), { parser: 'json', printWidth: 120 }));

@@ -5,15 +5,15 @@ import { dirname, join } from 'node:path';
 import { encodePng } from '../src/measure/picture-files.js';
 import { framePicture } from '../src/measure/frame-code.js';
 import { TIMELINE_TYPES, timelineJson } from '../src/measure/timelines.js';
-import { type Findings, findingsOf } from '../src/report/findings.js';
-import { toEntry } from '../src/report/history/entry.js';
+import { type Findings, findingsOf } from '../src/regression/findings.js';
+import { toEntry } from '../src/regression/history/entry.js';
 import {
   type Attachment,
   type CheckRecord,
   type DeviceRecord,
   DIFFERENCE_TYPE,
   type RunRecord,
-} from '../src/report/run-record.js';
+} from '../src/record/run-record.js';
 import { STATES } from '../src/report/page/player-states.js';
 
 const [MATRIX_ROWS, OTHER_CHECKS, METRICS, PICTURES, TIMELINES] = [25, 294, 40, 60, 12];

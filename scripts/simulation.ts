@@ -1,8 +1,8 @@
 // Comparisons of made-up runs, whose truth is known. They take the same path as `compare` and the end of `run`.
 
 import { createRequire } from 'node:module';
-import { compareRuns } from '../src/report/compare/compare-runs.js';
-import { type HistoryEntry, toEntry } from '../src/report/history/entry.js';
+import { compareRuns } from '../src/regression/compare/compare-runs.js';
+import { type HistoryEntry, toEntry } from '../src/regression/history/entry.js';
 
 const METRICS = 20;
 

@@ -1,4 +1,4 @@
-import { readRun } from '../report/read-run.js';
+import { readRun } from '../record/read-run.js';
 import { type Approval, approveCandidate, candidatesOf } from '../run/approval.js';
 import { ExitCode, InfrastructureError } from '../support/errors.js';
 import { printable, printableJson } from '../support/text.js';

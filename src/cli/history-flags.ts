@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ProfilePair } from '../report/compare/pairing.js';
-import type { SmallestChange } from '../report/compare/smallest-change.js';
+import type { ProfilePair } from '../regression/compare/pairing.js';
+import type { SmallestChange } from '../regression/compare/smallest-change.js';
 import { isFile } from '../support/files.js';
 import { parseCount } from './option-values.js';
 

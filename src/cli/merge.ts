@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { endRun, type HistoryOptions } from '../report/end-run.js';
-import { copyPart } from '../report/merge-files.js';
-import { mergeRecords } from '../report/merge-records.js';
-import { readRun } from '../report/read-run.js';
+import { copyPart } from '../record/merge-files.js';
+import { mergeRecords } from '../record/merge-records.js';
+import { readRun } from '../record/read-run.js';
 import { formatSummary } from '../report/summary.js';
 import { usesColour } from '../run/display.js';
 import { claimFolder } from '../run/recorder.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { findingsOf } from '../report/findings.js';
-import { readSnapshot } from '../report/history/snapshot.js';
-import { readRun } from '../report/read-run.js';
+import { findingsOf } from '../regression/findings.js';
+import { readSnapshot } from '../regression/history/snapshot.js';
+import { readRun } from '../record/read-run.js';
 import { formatSummary } from '../report/summary.js';
 import { type ReportOptions, writeReports } from '../report/write-reports.js';
 import { usesColour } from '../run/display.js';

@@ -1,5 +1,5 @@
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
-import { describeSelection } from '../report/circumstances.js';
+import { describeSelection } from '../regression/circumstances.js';
 import type { HistoryOptions } from '../report/end-run.js';
 import { formatSummary } from '../report/summary.js';
 import { createDisplay, usesColour } from '../run/display.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { parseSingleHost } from '../devices/choice.js';
 import { FAULTS, requireKnownFaults } from '../devices/host/faults.js';
-import type { CheckRecord } from '../report/run-record.js';
+import type { CheckRecord } from '../record/run-record.js';
 import { createDisplay, type RunDisplay } from '../run/display.js';
 import { DEFAULT_OPTIONS, Run, type RunOptions } from '../run/run.js';
 import { type Catch, catchOf, GUARDS, isCaught, isSound, patternFor } from '../run/selfcheck.js';

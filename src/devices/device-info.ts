@@ -1,4 +1,4 @@
-import type { DeviceRecord } from '../report/run-record.js';
+import type { DeviceRecord } from '../record/run-record.js';
 import { InfrastructureError } from '../support/errors.js';
 import { hostName } from '../toolchain/host-levels.js';
 import type { Limits } from './capabilities.js';

@@ -1,4 +1,4 @@
-import type { CheckChange, Comparison, MetricChange, RunStamp } from './comparison.js';
+import type { CheckChange, Comparison, MetricChange, RunStamp } from '../regression/comparison.js';
 import { rounded } from './wording.js';
 
 // Phrases for what a comparison found.

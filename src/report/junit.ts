@@ -1,7 +1,7 @@
 import { DOMImplementation, type Element, XMLSerializer } from '@xmldom/xmldom';
 import { xmlSafe } from '../support/xml.js';
-import type { Comparison } from './comparison.js';
-import { type CheckRecord, countStatuses, type RunRecord, type Status } from './run-record.js';
+import type { Comparison } from '../regression/comparison.js';
+import { type CheckRecord, countStatuses, type RunRecord, type Status } from '../record/run-record.js';
 import { testCasesOf } from './test-cases.js';
 import { describeAttempts, describeFocus, describeObservation, fullName } from './wording.js';
 

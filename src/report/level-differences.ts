@@ -1,7 +1,7 @@
 // What differs between the API levels of one run.
 
 import { groupBy } from '../support/group-by.js';
-import { type CheckRecord, hasRun, type RunRecord } from './run-record.js';
+import { type CheckRecord, hasRun, type RunRecord } from '../record/run-record.js';
 
 type Result = Pick<CheckRecord, 'id' | 'title' | 'profile' | 'status' | 'reason' | 'observations' | 'expectedByLevel'>;
 

@@ -5,7 +5,7 @@ import { writeAtomically } from '../support/files.js';
 import type { Progress } from '../support/progress.js';
 import { printable } from '../support/text.js';
 import { describeStamp } from './change-wording.js';
-import type { Findings } from './findings.js';
+import type { Findings } from '../regression/findings.js';
 import { sectionsOf } from './sections.js';
 import { describeOutcome } from './wording.js';
 

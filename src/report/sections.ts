@@ -10,9 +10,9 @@ import {
   describeTally,
   hasMoved,
 } from './change-wording.js';
-import type { Findings } from './findings.js';
+import type { Findings } from '../regression/findings.js';
 import { levelDifferences } from './level-differences.js';
-import { type CheckRecord, type Evidence, hasRun, isFlaky, type RunRecord } from './run-record.js';
+import { type CheckRecord, type Evidence, hasRun, isFlaky, type RunRecord } from '../record/run-record.js';
 import {
   describeAttempts,
   describeDeviceRecord,

@@ -4,11 +4,11 @@ import { ExitCode } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { printable } from '../support/text.js';
 import { describeBase, describeCheckChange, describeMetricChange, describeTally, hasMoved } from './change-wording.js';
-import type { Comparison } from './comparison.js';
-import type { Findings } from './findings.js';
-import type { RunRecord } from './run-record.js';
+import type { Comparison } from '../regression/comparison.js';
+import type { Findings } from '../regression/findings.js';
+import type { RunRecord } from '../record/run-record.js';
 import { listed, onProfile, type Section, sectionsOf } from './sections.js';
-import type { Verdict } from './verdict.js';
+import type { Verdict } from '../regression/verdict.js';
 import { describeOutcome, DOUBTFUL_PASS } from './wording.js';
 
 const MOST_COMPARED_LINES = 50;

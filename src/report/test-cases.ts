@@ -1,6 +1,6 @@
 import { describeMovement } from './change-wording.js';
-import type { Comparison } from './comparison.js';
-import type { CheckRecord, RunRecord } from './run-record.js';
+import type { Comparison } from '../regression/comparison.js';
+import type { CheckRecord, RunRecord } from '../record/run-record.js';
 
 export const REGRESSIONS = 'Regressions';
 

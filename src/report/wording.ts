@@ -10,7 +10,7 @@ import {
   type Observation,
   type RunRecord,
   STATUSES,
-} from './run-record.js';
+} from '../record/run-record.js';
 
 // Phrases that several reports share.
 

@@ -6,8 +6,8 @@ import { comparePictures } from '../measure/compare-pictures.js';
 import { encodePng, readPicture } from '../measure/picture-files.js';
 import type { Picture } from '../measure/picture.js';
 import { blankness, pixelsOf } from '../measure/pixels.js';
-import { fileInRun } from '../report/run-files.js';
-import type { RunRecord } from '../report/run-record.js';
+import { fileInRun } from '../record/run-files.js';
+import type { RunRecord } from '../record/run-record.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 

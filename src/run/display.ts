@@ -1,6 +1,6 @@
 import { createLogUpdate } from 'log-update';
 import colours from 'picocolors';
-import type { CheckRecord } from '../report/run-record.js';
+import type { CheckRecord } from '../record/run-record.js';
 import { describeCounts } from '../report/wording.js';
 import { plainProgress, type Progress } from '../support/progress.js';
 import { printable } from '../support/text.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { RunRecord } from '../report/run-record.js';
+import type { RunRecord } from '../record/run-record.js';
 import { packageRoot } from '../support/package-root.js';
 import type { PlannedCheck } from './plan.js';
 

@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import type { DeviceInfo } from '../devices/device-info.js';
 import type { BuiltFixture, ReadyDevice } from '../devices/fleet.js';
 import type { Seat } from '../devices/remote/seat.js';
-import type { CheckRecord, MetricRecord } from '../report/run-record.js';
+import type { CheckRecord, MetricRecord } from '../record/run-record.js';
 import { Channel } from '../support/channel.js';
 import { LOOPBACK } from '../support/ports.js';
 

@@ -10,7 +10,7 @@ import {
   type MetricRecord,
   runId,
   type RunRecord,
-} from '../report/run-record.js';
+} from '../record/run-record.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
 import { LEFT_OUT, type PlannedCheck, SWITCHED_OFF } from './plan.js';

@@ -1,5 +1,5 @@
 import type { Fault } from '../devices/host/faults.js';
-import type { CheckRecord } from '../report/run-record.js';
+import type { CheckRecord } from '../record/run-record.js';
 
 /** The checks that are there to notice each fault. */
 export const GUARDS: Record<Fault, string[]> = {

@@ -1,4 +1,4 @@
-import type { Shard } from '../report/run-record.js';
+import type { Shard } from '../record/run-record.js';
 import { sha256 } from '../support/secret.js';
 import { type Durations, longestFirst, type TimedFile } from './durations.js';
 import type { PlannedCheck } from './plan.js';

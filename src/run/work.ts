@@ -1,8 +1,8 @@
-import { specDurations } from '../report/history/durations.js';
-import type { HistoryEntry } from '../report/history/entry.js';
-import { readHistory } from '../report/history/store.js';
-import { readRun } from '../report/read-run.js';
-import type { Focus, Shard } from '../report/run-record.js';
+import { specDurations } from '../regression/history/durations.js';
+import type { HistoryEntry } from '../regression/history/entry.js';
+import { readHistory } from '../regression/history/store.js';
+import { readRun } from '../record/read-run.js';
+import type { Focus, Shard } from '../record/run-record.js';
 import { InfrastructureError, InputError } from '../support/errors.js';
 import { builtInDurations, durationsOf, longestFirst, type TimedFile } from './durations.js';
 import { focusRefusal } from './mocha/focus.js';

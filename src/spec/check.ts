@@ -4,7 +4,7 @@ import type { Capability } from '../devices/capabilities.js';
 import type { DeviceInfo } from '../devices/device-info.js';
 import type { LogLine } from '../measure/logcat.js';
 import type { Picture } from '../measure/picture.js';
-import type { Attachment, MetricRecord, Observation } from '../report/run-record.js';
+import type { Attachment, MetricRecord, Observation } from '../record/run-record.js';
 
 /** What a check can do with its device, whatever the device is and however it is reached. */
 export interface DeviceAccess {

@@ -1,7 +1,7 @@
 import { type CompareOptions, comparePictures, differencePicture } from '../measure/compare-pictures.js';
 import { encodePng } from '../measure/picture-files.js';
 import type { Picture } from '../measure/picture.js';
-import { DIFFERENCE_TYPE } from '../report/run-record.js';
+import { DIFFERENCE_TYPE } from '../record/run-record.js';
 import { poll } from '../support/wait.js';
 import { type Capture, PICTURE_LIMIT_MS } from './captures.js';
 import { currentCheck } from './check.js';

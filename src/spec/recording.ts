@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { FixtureCrash, JavaException } from '../bridge/java-exception.js';
 import { encodePng } from '../measure/picture-files.js';
 import type { Picture } from '../measure/picture.js';
-import type { MetricRecord } from '../report/run-record.js';
+import type { MetricRecord } from '../record/run-record.js';
 import { currentCheck } from './check.js';
 
 export type Metric = Pick<MetricRecord, 'name' | 'unit' | 'better' | 'usualDrift'>;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { encodePng } from '../../src/measure/picture-files.js';
 import { gridPicture } from '../../src/measure/picture.js';
-import { isFlaky } from '../../src/report/run-record.js';
+import { isFlaky } from '../../src/record/run-record.js';
 import { packageFolder } from '../../src/support/package-folder.js';
 import { packageRoot } from '../../src/support/package-root.js';
 import { listenOnLoopback } from '../../src/support/ports.js';

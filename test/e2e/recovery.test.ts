@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { isFlaky } from '../../src/report/run-record.js';
+import { isFlaky } from '../../src/record/run-record.js';
 import { waitUntil } from '../../src/support/wait.js';
 import { folderWith } from '../support/folders.js';
 import { startHost } from '../support/host.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
-import { isFlaky } from '../../src/report/run-record.js';
+import { isFlaky } from '../../src/record/run-record.js';
 import { packageFolder } from '../../src/support/package-folder.js';
 import { filesUnder } from '../../src/support/files.js';
 import { freePort } from '../../src/support/ports.js';

@@ -5,8 +5,8 @@ import { before, describe, it } from 'node:test';
 import { readLevels, withRun } from '../../scripts/coverage-levels.js';
 import { COVERAGE_PAGE, coveragePage } from '../../scripts/coverage-page.js';
 import { checksByRow, ONLY_OBSERVED, standingOf } from '../../scripts/coverage-rows.js';
-import { hasRun } from '../../src/report/run-record.js';
-import { readRun } from '../../src/report/read-run.js';
+import { hasRun } from '../../src/record/run-record.js';
+import { readRun } from '../../src/record/read-run.js';
 import { runSpecs } from '../support/processes.js';
 
 const CATALOGUE = { MF: 46, SM: 44, TV: 55, MP: 97, BP: 21, JK: 22 };

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { TIMELINE_TYPES } from '../../src/measure/timelines.js';
-import { findingsOf } from '../../src/report/findings.js';
-import { toEntry } from '../../src/report/history/entry.js';
+import { findingsOf } from '../../src/regression/findings.js';
+import { toEntry } from '../../src/regression/history/entry.js';
 import { writePage } from '../../src/report/page/write-page.js';
 import { folderWith } from '../support/folders.js';
 import { runOnLevels } from '../support/levels.js';

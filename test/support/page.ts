@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import axe from 'axe-core';
 import { launchChromium } from '../../scripts/chromium.js';
-import { findingsOf } from '../../src/report/findings.js';
+import { findingsOf } from '../../src/regression/findings.js';
 import { writePage } from '../../src/report/page/write-page.js';
 import { folderWith } from './folders.js';
 

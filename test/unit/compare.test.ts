@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { compareRuns } from '../../src/report/compare/compare-runs.js';
-import { toEntry } from '../../src/report/history/entry.js';
+import { compareRuns } from '../../src/regression/compare/compare-runs.js';
+import { toEntry } from '../../src/regression/history/entry.js';
 import { folderWith } from '../support/folders.js';
 import { droidproof } from '../support/processes.js';
 import { around, checkRecord, hostRecord, metricRecord, runOnDay, runRecord } from '../support/records.js';

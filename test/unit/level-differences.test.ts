@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { findingsOf } from '../../src/report/findings.js';
+import { findingsOf } from '../../src/regression/findings.js';
 import { levelDifferences } from '../../src/report/level-differences.js';
 import { formatSummary } from '../../src/report/summary.js';
 import { runOnLevels } from '../support/levels.js';

@@ -7,7 +7,7 @@ import { TIMELINE_TYPES } from '../../src/measure/timelines.js';
 import { AttachmentReader } from '../../src/report/page/attachment-reader.js';
 import { indexReport } from '../../src/report/page/browser/report.js';
 import { rerunCommand } from '../../src/report/page/browser/rerun.js';
-import { DIFFERENCE_TYPE } from '../../src/report/run-record.js';
+import { DIFFERENCE_TYPE } from '../../src/record/run-record.js';
 import { folderWith } from '../support/folders.js';
 import { pageFolder } from '../support/page.js';
 import { fc } from '../support/property.js';

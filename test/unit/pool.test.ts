@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { setImmediate as turn } from 'node:timers/promises';
-import { isFlaky } from '../../src/report/run-record.js';
-import { verdictOf } from '../../src/report/verdict.js';
+import { isFlaky } from '../../src/record/run-record.js';
+import { verdictOf } from '../../src/regression/verdict.js';
 import { Pool } from '../../src/run/pool/pool.js';
 import { Recorder } from '../../src/run/recorder.js';
 import { newRunFolder } from '../support/processes.js';

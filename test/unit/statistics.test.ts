@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { simulate } from '../../scripts/simulation.js';
-import { levelsOf } from '../../src/measure/levels.js';
-import { criticalT } from '../../src/measure/student.js';
-import { compareRuns } from '../../src/report/compare/compare-runs.js';
-import { toEntry } from '../../src/report/history/entry.js';
+import { levelsOf } from '../../src/regression/statistics/levels.js';
+import { criticalT } from '../../src/regression/statistics/student.js';
+import { compareRuns } from '../../src/regression/compare/compare-runs.js';
+import { toEntry } from '../../src/regression/history/entry.js';
 import { fc } from '../support/property.js';
 import { around, metricRecord, runRecord } from '../support/records.js';
 

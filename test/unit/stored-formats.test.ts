@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { findingsOf } from '../../src/report/findings.js';
-import { toEntry } from '../../src/report/history/entry.js';
-import { readSnapshot, runsBefore } from '../../src/report/history/snapshot.js';
-import { readHistory } from '../../src/report/history/store.js';
-import { readRun } from '../../src/report/read-run.js';
-import { runJsonSchema } from '../../src/report/run-schema.js';
+import { findingsOf } from '../../src/regression/findings.js';
+import { toEntry } from '../../src/regression/history/entry.js';
+import { readSnapshot, runsBefore } from '../../src/regression/history/snapshot.js';
+import { readHistory } from '../../src/regression/history/store.js';
+import { readRun } from '../../src/record/read-run.js';
+import { runJsonSchema } from '../../src/record/run-schema.js';
 import { packageRoot } from '../../src/support/package-root.js';
 
 describe('run.schema.json', () => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { findingsOf } from '../../src/report/findings.js';
-import { toEntry } from '../../src/report/history/entry.js';
+import { findingsOf } from '../../src/regression/findings.js';
+import { toEntry } from '../../src/regression/history/entry.js';
 import { toJunit } from '../../src/report/junit.js';
 import { toMarkdown } from '../../src/report/markdown.js';
 import { formatSummary } from '../../src/report/summary.js';

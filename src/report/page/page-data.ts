@@ -2,9 +2,9 @@
 
 import type { BufferingTimeline } from '../../measure/buffering.js';
 import type { FrameTimeline, VideoStrip } from '../../measure/timelines.js';
-import type { Comparison } from '../comparison.js';
-import type { Attachment, Attempt, CheckRecord, Evidence, RunRecord } from '../run-record.js';
-import type { Trends } from '../trends.js';
+import type { Comparison } from '../../regression/comparison.js';
+import type { Attachment, Attempt, CheckRecord, Evidence, RunRecord } from '../../record/run-record.js';
+import type { Trends } from '../../regression/trends.js';
 
 export interface PicturePair {
   expected: string;

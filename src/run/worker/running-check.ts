@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Capability } from '../../devices/capabilities.js';
 import type { LogLine } from '../../measure/logcat.js';
-import type { Attachment, Observation, Status } from '../../report/run-record.js';
+import type { Attachment, Observation, Status } from '../../record/run-record.js';
 import type { Check, DeviceAccess } from '../../spec/check.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { sha256, withoutSecrets } from '../../support/secret.js';

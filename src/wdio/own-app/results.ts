@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DeviceInfo } from '../../devices/device-info.js';
-import type { Focus } from '../../report/run-record.js';
+import type { Focus } from '../../record/run-record.js';
 import type { PlannedCheck } from '../../run/plan.js';
 import type { Outcome, Samples } from '../../run/protocol.js';
 import { distinct } from '../../support/distinct.js';

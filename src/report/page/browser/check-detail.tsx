@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { hasRun } from '../../run-record.js';
+import { hasRun } from '../../../record/run-record.js';
 import type { PageAttempt, PageCheck } from '../page-data.js';
 import { Attachments } from './attachments/attachments.js';
 import { duration, runName } from './format.js';

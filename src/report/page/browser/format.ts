@@ -1,5 +1,5 @@
-import type { MetricChange, RunStamp } from '../../comparison.js';
-import type { Commit } from '../../run-record.js';
+import type { MetricChange, RunStamp } from '../../../regression/comparison.js';
+import type { Commit } from '../../../record/run-record.js';
 
 const significant = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });

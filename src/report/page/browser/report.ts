@@ -1,9 +1,9 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import { groupBy, type Some } from '../../../support/group-by.js';
-import type { CheckChange, MetricChange } from '../../comparison.js';
-import { type DeviceRecord, hasRun, isFlaky, type MetricRecord, type Status } from '../../run-record.js';
-import type { FailingSince, MetricTrend } from '../../trends.js';
+import type { CheckChange, MetricChange } from '../../../regression/comparison.js';
+import { type DeviceRecord, hasRun, isFlaky, type MetricRecord, type Status } from '../../../record/run-record.js';
+import type { FailingSince, MetricTrend } from '../../../regression/trends.js';
 import type { PageCheck, PageData } from '../page-data.js';
 
 /** What a check is shown as. Where one mark stands for several checks, the earliest here does. */

@@ -1,4 +1,4 @@
-import type { CheckRecord, DeviceRecord } from '../../run-record.js';
+import type { CheckRecord, DeviceRecord } from '../../../record/run-record.js';
 
 /** The check that `droidproof measure` records, which no spec holds. */
 const MEASURED = 'FRAMES';

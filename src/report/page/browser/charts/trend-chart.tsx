@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type uPlot from 'uplot';
-import type { RunStamp } from '../../../comparison.js';
-import type { MetricTrend } from '../../../trends.js';
+import type { RunStamp } from '../../../../regression/comparison.js';
+import type { MetricTrend } from '../../../../regression/trends.js';
 import { commitName, count, date, number, runName } from '../format.js';
 import { useReport } from '../report.js';
 import { markMoment, shade, yOf } from './annotations.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { ChangeVerdict, MetricChange } from '../../../comparison.js';
-import { hasRun } from '../../../run-record.js';
+import type { ChangeVerdict, MetricChange } from '../../../../regression/comparison.js';
+import { hasRun } from '../../../../record/run-record.js';
 import type { PageCheck } from '../../page-data.js';
 import { type Mark, useReport } from '../report.js';
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { MetricChange } from '../../../comparison.js';
+import type { MetricChange } from '../../../../regression/comparison.js';
 import { changeOf, count, number, shortList } from '../format.js';
 import { useFirst } from '../parts/controls.js';
 import { CheckName, Pill } from '../parts/marks.js';

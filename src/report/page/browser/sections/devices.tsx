@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { DeviceRecord } from '../../../run-record.js';
+import type { DeviceRecord } from '../../../../record/run-record.js';
 import { shortList } from '../format.js';
 import { useFirst } from '../parts/controls.js';
 import { Profile } from '../parts/marks.js';

@@ -1,4 +1,4 @@
-import type { CheckChange, Comparison, MetricChange } from '../../../comparison.js';
+import type { CheckChange, Comparison, MetricChange } from '../../../../regression/comparison.js';
 import type { Look } from '../parts/marks.js';
 import { groupBy, type Report, type Some } from '../report.js';
 

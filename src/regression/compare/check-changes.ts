@@ -1,7 +1,7 @@
 import type { CheckChange } from '../comparison.js';
 import type { HistoryEntry } from '../history/entry.js';
 import type { CheckResult, ProfileRun } from '../history/profile-run.js';
-import type { Status } from '../run-record.js';
+import type { Status } from '../../record/run-record.js';
 import type { Pairing } from './pairing.js';
 
 /** Failing and then being fixed is two turns. A third makes a habit. */

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf } from '../../support/errors.js';
 import { entriesOf, isFile, writeAtomically } from '../../support/files.js';
-import { readJson } from '../read-json.js';
+import { readJson } from '../../record/read-json.js';
 import { entrySchema, type HistoryEntry } from './entry.js';
 
 export const DEFAULT_KEPT_RUNS = 200;

@@ -3,9 +3,9 @@ import { gzipSync } from 'node:zlib';
 import { z } from 'zod';
 import { writeAtomically } from '../../support/files.js';
 import type { SmallestChange } from '../compare/smallest-change.js';
-import { readJson } from '../read-json.js';
-import { fileInRun } from '../run-files.js';
-import { FORMAT } from '../run-record.js';
+import { readJson } from '../../record/read-json.js';
+import { fileInRun } from '../../record/run-files.js';
+import { FORMAT } from '../../record/run-record.js';
 import { entrySchema, type HistoryEntry } from './entry.js';
 
 const FILE = 'history.json.gz';

@@ -1,5 +1,5 @@
 import { scaleOf, smallestDifference } from './scale.js';
-import { mean, median, variance } from './statistics.js';
+import { mean, median, variance } from '../../measure/statistics.js';
 import { criticalT } from './student.js';
 
 const FEWEST_BEFORE = 3;

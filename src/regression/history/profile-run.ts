@@ -1,4 +1,4 @@
-import { type Evidence, hasRun, type Status } from '../run-record.js';
+import { type Evidence, hasRun, type Status } from '../../record/run-record.js';
 import {
   EVIDENCE_LETTERS,
   type HistoryEntry,

@@ -1,8 +1,8 @@
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchFolder } from '../support/files.js';
-import { writeAllureResults } from './allure-results.js';
-import type { Findings } from './findings.js';
+import { scratchFolder } from '../../support/files.js';
+import { writeAllureResults } from './results.js';
+import type { Findings } from '../../regression/findings.js';
 
 /** Runs Allure's command line. */
 export type RunAllure = (args: string[]) => Promise<void>;

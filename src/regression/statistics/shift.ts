@@ -1,7 +1,7 @@
 // How far one run's samples lie from those of earlier runs, and how sure that is. All values are on one Scale.
 
 import type { Scale } from './scale.js';
-import { mean, median, sum, variance } from './statistics.js';
+import { mean, median, sum, variance } from '../../measure/statistics.js';
 import { criticalT } from './student.js';
 
 const FENCE_DEVIATIONS = 3;

@@ -1,5 +1,5 @@
-import { type CheckRecord, DIFFERENCE_TYPE } from './run-record.js';
-import { REGRESSIONS } from './test-cases.js';
+import { type CheckRecord, DIFFERENCE_TYPE } from '../../record/run-record.js';
+import { REGRESSIONS } from '../test-cases.js';
 
 const FAILURES = ['Product', 'Picture', 'Frames', 'Regression'] as const;
 

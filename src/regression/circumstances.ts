@@ -2,7 +2,7 @@ import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sum } from '../measure/statistics.js';
 import { runProgram } from '../support/child.js';
-import type { Commit, Machine } from './run-record.js';
+import type { Commit, Machine } from '../record/run-record.js';
 
 const LOAD_WINDOW_MS = 300;
 /** GitHub Actions, GitLab, CircleCI, Buildkite, Azure Pipelines and Jenkins. */

@@ -2,7 +2,7 @@ import { compareRuns } from './compare/compare-runs.js';
 import type { Comparison } from './comparison.js';
 import { type HistoryEntry, toEntry } from './history/entry.js';
 import type { Snapshot } from './history/snapshot.js';
-import type { RunRecord } from './run-record.js';
+import type { RunRecord } from '../record/run-record.js';
 import { type Trends, trendsOf } from './trends.js';
 import { type Verdict, verdictOf } from './verdict.js';
 

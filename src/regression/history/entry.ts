@@ -9,8 +9,8 @@ import {
   type MetricRecord,
   type RunRecord,
   type Status,
-} from '../run-record.js';
-import { deviceSchema, metricSchema, runSchema } from '../run-schema.js';
+} from '../../record/run-record.js';
+import { deviceSchema, metricSchema, runSchema } from '../../record/run-schema.js';
 
 export const STATUS_LETTERS: Record<Status, string> = {
   passed: 'p',

@@ -1,7 +1,7 @@
 import { ExitCode } from '../support/errors.js';
 import type { Comparison } from './comparison.js';
-import { countStatuses, type RunRecord } from './run-record.js';
-import { DOUBTFUL_PASS } from './wording.js';
+import { countStatuses, type RunRecord } from '../record/run-record.js';
+import { DOUBTFUL_PASS } from '../report/wording.js';
 
 export interface Verdict {
   exitCode: ExitCode;

@@ -1,4 +1,4 @@
-import { FEWEST_SAMPLES, type Judgement, judgeShifts, RUNS_TO_KNOW_DRIFT } from '../../measure/judge-shifts.js';
+import { FEWEST_SAMPLES, type Judgement, judgeShifts, RUNS_TO_KNOW_DRIFT } from '../statistics/judge-shifts.js';
 import { median } from '../../measure/statistics.js';
 import type { ChangeVerdict, Interval, MetricChange } from '../comparison.js';
 import type { HistoryEntry, MetricName } from '../history/entry.js';

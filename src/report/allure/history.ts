@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { sha256 } from '../support/secret.js';
-import { pairProfiles } from './compare/pairing.js';
-import { type HistoryEntry, toEntry } from './history/entry.js';
-import { ProfileRun } from './history/profile-run.js';
-import type { RunRecord, Status } from './run-record.js';
+import { sha256 } from '../../support/secret.js';
+import { pairProfiles } from '../../regression/compare/pairing.js';
+import { type HistoryEntry, toEntry } from '../../regression/history/entry.js';
+import { ProfileRun } from '../../regression/history/profile-run.js';
+import type { RunRecord, Status } from '../../record/run-record.js';
 
 /** As many as Allure's trends show beside the run itself. */
 const MOST_RUNS = 19;

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { escapeHtml } from '../support/text.js';
-import { CATEGORIES, traceWithCategory } from './allure-categories.js';
-import { ALLURE_STATUSES, historyIdOf, writeAllureHistory } from './allure-history.js';
-import type { Findings } from './findings.js';
-import { fileInRun } from './run-files.js';
-import { type CheckRecord, hasRun, isFlaky, type MetricRecord, type RunRecord } from './run-record.js';
-import { testCasesOf } from './test-cases.js';
+import { escapeHtml } from '../../support/text.js';
+import { CATEGORIES, traceWithCategory } from './categories.js';
+import { ALLURE_STATUSES, historyIdOf, writeAllureHistory } from './history.js';
+import type { Findings } from '../../regression/findings.js';
+import { fileInRun } from '../../record/run-files.js';
+import { type CheckRecord, hasRun, isFlaky, type MetricRecord, type RunRecord } from '../../record/run-record.js';
+import { testCasesOf } from '../test-cases.js';
 import {
   describeDeviceRecord,
   describeFocus,
@@ -15,7 +15,7 @@ import {
   describeSamples,
   EVIDENCE_MEANINGS,
   fullName,
-} from './wording.js';
+} from '../wording.js';
 
 /** Writes a run as the result files that Allure reads. */
 export function writeAllureResults({ run, folder, history = [], comparison }: Findings, results: string): void {

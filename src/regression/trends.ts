@@ -1,4 +1,4 @@
-import { levelsOf } from '../measure/levels.js';
+import { levelsOf } from './statistics/levels.js';
 import { median } from '../measure/statistics.js';
 import { isJudged } from './compare/check-changes.js';
 import { stampOf } from './compare/compare-runs.js';
@@ -6,7 +6,7 @@ import { likeRunsOf } from './compare/metric-changes.js';
 import { type Pairing, pairProfiles } from './compare/pairing.js';
 import type { Comparison, MetricChange, RunStamp } from './comparison.js';
 import type { HistoryEntry } from './history/entry.js';
-import type { MetricRecord } from './run-record.js';
+import type { MetricRecord } from '../record/run-record.js';
 
 /** How a run's metrics and failures stand against its history. Every `run` number is an index into `runs`. */
 export interface Trends {

@@ -1,6 +1,6 @@
 // The result of comparing a run with earlier ones. `compare --json` prints it, and docs/reports.md describes it.
 
-import type { Commit, MetricRecord, Status } from './run-record.js';
+import type { Commit, MetricRecord, Status } from '../record/run-record.js';
 
 export type ChangeVerdict = 'regressed' | 'improved' | 'unchanged' | 'inconclusive';
 
