@@ -1,7 +1,7 @@
 import { diff } from '@blazediff/core';
 import pixelmatch from 'pixelmatch';
-import { comparePictures } from '../dist/measure/compare-pictures.js';
-import type { Picture } from '../dist/measure/picture.js';
+import { comparePictures } from '../dist/measure/pictures/compare-pictures.js';
+import type { Picture } from '../dist/measure/pictures/picture.js';
 import { type Figures, race, type Results } from './results.js';
 
 const [WIDTH, HEIGHT, RADIUS] = [1080, 2400, 150];

@@ -1,7 +1,7 @@
 import { android, device, sample } from 'droidproof';
 import pixelmatch from 'pixelmatch';
 import sharp from 'sharp';
-import { comparePictures } from '../dist/measure/compare-pictures.js';
+import { comparePictures } from '../dist/measure/pictures/compare-pictures.js';
 import { race } from './results.js';
 
 function record(name: string, times: Record<string, number>): void {

@@ -1,8 +1,8 @@
 // Makes the fixture's clips, with the FFmpeg that the host device uses. The results are committed.
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { clips, sounds, type VideoClip } from '../src/measure/clips.js';
-import { framePicture } from '../src/measure/frame-code.js';
+import { clips, sounds, type VideoClip } from '../src/measure/media/clips.js';
+import { framePicture } from '../src/measure/media/frame-code.js';
 import { packageRoot } from '../src/support/package-root.js';
 import { provideFfmpeg } from './ffmpeg.js';
 

@@ -2,9 +2,9 @@
 
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encodePng } from '../src/measure/picture-files.js';
-import { framePicture } from '../src/measure/frame-code.js';
-import { TIMELINE_TYPES, timelineJson } from '../src/measure/timelines.js';
+import { encodePng } from '../src/measure/pictures/picture-files.js';
+import { framePicture } from '../src/measure/media/frame-code.js';
+import { TIMELINE_TYPES, timelineJson } from '../src/measure/frames/timelines.js';
 import { type Findings, findingsOf } from '../src/regression/findings.js';
 import { toEntry } from '../src/regression/history/entry.js';
 import {

@@ -13,15 +13,15 @@ export * from './bridge/types/os.js';
 export * from './bridge/types/view.js';
 export { type Config, defineConfig } from './config/config.js';
 export type { Capability } from './devices/capabilities.js';
-export { type BufferingTimeline, downloadedAt, parseDownload } from './measure/buffering.js';
-export { type AudioClip, clips, sounds, type VideoClip } from './measure/clips.js';
-export { FRAME_GRID, framePicture } from './measure/frame-code.js';
+export { type BufferingTimeline, downloadedAt, parseDownload } from './measure/media/buffering.js';
+export { type AudioClip, clips, sounds, type VideoClip } from './measure/media/clips.js';
+export { FRAME_GRID, framePicture } from './measure/media/frame-code.js';
 export * from './measure/index.js';
-export { midiFile, type MidiNote, wavHeader } from './measure/audio-files.js';
-export { droppedEveryTime, longestDroppedRun, spanOfFrames } from './measure/dropped-frames.js';
+export { midiFile, type MidiNote, wavHeader } from './measure/media/audio-files.js';
+export { droppedEveryTime, longestDroppedRun, spanOfFrames } from './measure/media/dropped-frames.js';
 export { percentile } from './measure/statistics.js';
-export type { FrameTimeline, TimelineFrame, VideoStrip } from './measure/timelines.js';
-export type { Span, Timing } from './measure/timing-excuse.js';
+export type { FrameTimeline, TimelineFrame, VideoStrip } from './measure/frames/timelines.js';
+export type { Span, Timing } from './measure/timing/timing-excuse.js';
 export { nanosToMs, probeRows } from './measure/probe-rows.js';
 export {
   commonestStack,
@@ -31,8 +31,8 @@ export {
   skippedBefore,
   type UiStage,
   type UiFrame,
-} from './measure/ui-frames.js';
-export { analyseVideo, parseVideoUpdates, type VideoAnalysis, type VideoUpdate } from './measure/video-frames.js';
+} from './measure/frames/ui-frames.js';
+export { analyseVideo, parseVideoUpdates, type VideoAnalysis, type VideoUpdate } from './measure/media/video-frames.js';
 export { android, fixture, probes } from './spec/android.js';
 export { type Capture, looksLike, pictureOf, stageOnScreen, viewBitmap } from './spec/captures.js';
 export { device } from './spec/device.js';

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
-import { comparePictures, differencePicture, type PictureKind } from '../measure/compare-pictures.js';
-import type { Area } from '../measure/picture-areas.js';
-import { encodePng, readPicture, savePng } from '../measure/picture-files.js';
-import type { Picture } from '../measure/picture.js';
-import { blankness, pixelsOf } from '../measure/pixels.js';
+import { comparePictures, differencePicture, type PictureKind } from '../measure/pictures/compare-pictures.js';
+import type { Area } from '../measure/pictures/picture-areas.js';
+import { encodePng, readPicture, savePng } from '../measure/pictures/picture-files.js';
+import type { Picture } from '../measure/pictures/picture.js';
+import { blankness, pixelsOf } from '../measure/pictures/pixels.js';
 import { ExitCode, InputError } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { printable, printableJson } from '../support/text.js';

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { LogLine } from '../measure/logcat.js';
-import type { Picture } from '../measure/picture.js';
+import type { Picture } from '../measure/pictures/picture.js';
 
 /** The newest lines of a device's log. */
 export interface DeviceLog {

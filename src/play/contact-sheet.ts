@@ -1,6 +1,6 @@
 import sharp from 'sharp';
-import { savePng } from '../measure/picture-files.js';
-import type { Picture } from '../measure/picture.js';
+import { savePng } from '../measure/pictures/picture-files.js';
+import type { Picture } from '../measure/pictures/picture.js';
 
 const COLUMNS = 4;
 const GAP = 8;

@@ -4,7 +4,7 @@ import type { Listener } from '../bridge/listener.js';
 import type { ScratchFile } from '../bridge/types/media-probes.js';
 import { type MediaPlayer, SeekMode } from '../bridge/types/media.js';
 import type { SurfaceTextureCallbacks, TextureView } from '../bridge/types/view.js';
-import type { Picture } from '../measure/picture.js';
+import type { Picture } from '../measure/pictures/picture.js';
 import { nanosToMs } from '../measure/probe-rows.js';
 import { android, fixture, probes } from '../spec/android.js';
 import { pictureOf } from '../spec/captures.js';

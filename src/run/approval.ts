@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { BASELINE_ATTACHMENT, BASELINE_FOLDER, baselinePath } from '../measure/baseline-files.js';
-import { comparePictures } from '../measure/compare-pictures.js';
-import { encodePng, readPicture } from '../measure/picture-files.js';
-import type { Picture } from '../measure/picture.js';
-import { blankness, pixelsOf } from '../measure/pixels.js';
+import { BASELINE_ATTACHMENT, BASELINE_FOLDER, baselinePath } from '../measure/pictures/baseline-files.js';
+import { comparePictures } from '../measure/pictures/compare-pictures.js';
+import { encodePng, readPicture } from '../measure/pictures/picture-files.js';
+import type { Picture } from '../measure/pictures/picture.js';
+import { blankness, pixelsOf } from '../measure/pictures/pixels.js';
 import { fileInRun } from '../record/run-files.js';
 import type { RunRecord } from '../record/run-record.js';
 import { InputError, messageOf } from '../support/errors.js';

@@ -8,7 +8,7 @@ import { clearScreen } from '../devices/fixture-readiness.js';
 import { buildFixture, startFixture } from '../devices/fleet.js';
 import { type FrameMeasurement, FramePoller } from '../measure/frames/frame-poller.js';
 import { describeMeasurement } from '../measure/frames/frame-wording.js';
-import { TIMELINE_TYPES, timelineJson } from '../measure/timelines.js';
+import { TIMELINE_TYPES, timelineJson } from '../measure/frames/timelines.js';
 import type { Attachment, MetricRecord } from '../record/run-record.js';
 import { Child, type Exit } from '../support/child.js';
 import { InfrastructureError, InputError } from '../support/errors.js';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { BASELINE_ATTACHMENT, baselinePath } from '../measure/baseline-files.js';
-import { type CompareOptions, comparePictures } from '../measure/compare-pictures.js';
-import { readPicture } from '../measure/picture-files.js';
-import type { Picture } from '../measure/picture.js';
-import { blankness, pixelsOf } from '../measure/pixels.js';
+import { BASELINE_ATTACHMENT, baselinePath } from '../measure/pictures/baseline-files.js';
+import { type CompareOptions, comparePictures } from '../measure/pictures/compare-pictures.js';
+import { readPicture } from '../measure/pictures/picture-files.js';
+import type { Picture } from '../measure/pictures/picture.js';
+import { blankness, pixelsOf } from '../measure/pictures/pixels.js';
 import { currentCheck } from './check.js';
 import { matchPicture, type Subject, type Verdict } from './picture-matching.js';
 import { attach } from './recording.js';

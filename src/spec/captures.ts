@@ -1,7 +1,7 @@
 import type { Bitmap } from '../bridge/types/graphics.js';
 import type { TextureView } from '../bridge/types/view.js';
-import type { Picture } from '../measure/picture.js';
-import { type CompareOptions, comparePictures } from '../measure/compare-pictures.js';
+import type { Picture } from '../measure/pictures/picture.js';
+import { type CompareOptions, comparePictures } from '../measure/pictures/compare-pictures.js';
 import { poll } from '../support/wait.js';
 import { fixture, probes } from './android.js';
 import { device } from './device.js';

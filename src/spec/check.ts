@@ -3,7 +3,7 @@ import type { Bridge } from '../bridge/bridge.js';
 import type { Capability } from '../devices/capabilities.js';
 import type { DeviceInfo } from '../devices/device-info.js';
 import type { LogLine } from '../measure/logcat.js';
-import type { Picture } from '../measure/picture.js';
+import type { Picture } from '../measure/pictures/picture.js';
 import type { Attachment, MetricRecord, Observation } from '../record/run-record.js';
 
 /** What a check can do with its device, whatever the device is and however it is reached. */

@@ -1,5 +1,5 @@
 import type { LogLine } from '../measure/logcat.js';
-import { cropPicture, type Picture, type Region } from '../measure/picture.js';
+import { cropPicture, type Picture, type Region } from '../measure/pictures/picture.js';
 import { currentCheck } from './check.js';
 import { needs } from './requirements.js';
 

@@ -1,9 +1,9 @@
 import { JavaException } from '../bridge/java-exception.js';
-import type { CompareOptions } from '../measure/compare-pictures.js';
+import type { CompareOptions } from '../measure/pictures/compare-pictures.js';
 import { type FrameBudget, judgeBudget } from '../measure/frames/frame-budget.js';
 import type { FrameMeasurement } from '../measure/frames/frame-poller.js';
-import { readPicture } from '../measure/picture-files.js';
-import type { Picture } from '../measure/picture.js';
+import { readPicture } from '../measure/pictures/picture-files.js';
+import type { Picture } from '../measure/pictures/picture.js';
 import { matchBaseline } from './baselines.js';
 import { matchPicture, type Pictured, subjectOf, type Verdict } from './picture-matching.js';
 import { attach } from './recording.js';

@@ -1,6 +1,6 @@
-import { type CompareOptions, comparePictures, differencePicture } from '../measure/compare-pictures.js';
-import { encodePng } from '../measure/picture-files.js';
-import type { Picture } from '../measure/picture.js';
+import { type CompareOptions, comparePictures, differencePicture } from '../measure/pictures/compare-pictures.js';
+import { encodePng } from '../measure/pictures/picture-files.js';
+import type { Picture } from '../measure/pictures/picture.js';
 import { DIFFERENCE_TYPE } from '../record/run-record.js';
 import { poll } from '../support/wait.js';
 import { type Capture, PICTURE_LIMIT_MS } from './captures.js';

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { FixtureCrash, JavaException } from '../bridge/java-exception.js';
-import { encodePng } from '../measure/picture-files.js';
-import type { Picture } from '../measure/picture.js';
+import { encodePng } from '../measure/pictures/picture-files.js';
+import type { Picture } from '../measure/pictures/picture.js';
 import type { MetricRecord } from '../record/run-record.js';
 import { currentCheck } from './check.js';
 

@@ -1,4 +1,4 @@
-import { decodePicture } from '../measure/picture-files.js';
+import { decodePicture } from '../measure/pictures/picture-files.js';
 import type { Capture } from './captures.js';
 
 /** `browser`, or an element from `$`. */

@@ -1,8 +1,8 @@
 import type { FrameRecorder } from '../bridge/types/fixture.js';
-import { bufferingChart } from '../measure/buffering-chart.js';
-import type { BufferingTimeline } from '../measure/buffering.js';
-import { recordedTimeline } from '../measure/recorded-timeline.js';
-import { type FrameTimeline, TIMELINE_TYPES, timelineJson, type VideoStrip } from '../measure/timelines.js';
+import { bufferingChart } from '../measure/media/buffering-chart.js';
+import type { BufferingTimeline } from '../measure/media/buffering.js';
+import { recordedTimeline } from '../measure/frames/recorded-timeline.js';
+import { type FrameTimeline, TIMELINE_TYPES, timelineJson, type VideoStrip } from '../measure/frames/timelines.js';
 import { fixture } from './android.js';
 import { attach } from './recording.js';
 

@@ -1,9 +1,9 @@
 import { AssertionError } from 'node:assert';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Thread } from '../bridge/handles.js';
-import { timingOfComparison } from '../measure/failed-comparison.js';
+import { timingOfComparison } from '../measure/timing/failed-comparison.js';
 import { nanosToMs } from '../measure/probe-rows.js';
-import { type Excuse, excuseFor, isMet, parseHoldUps, type Timing } from '../measure/timing-excuse.js';
+import { type Excuse, excuseFor, isMet, parseHoldUps, type Timing } from '../measure/timing/timing-excuse.js';
 import { android, probes } from './android.js';
 import { inconclusive } from './requirements.js';
 

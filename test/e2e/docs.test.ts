@@ -5,7 +5,7 @@ import { describe, it } from 'node:test';
 import { createProgram } from '../../src/cli/program.js';
 import { SETTINGS } from '../../src/config/settings.js';
 import * as api from '../../src/index.js';
-import { encodePng } from '../../src/measure/picture-files.js';
+import { encodePng } from '../../src/measure/pictures/picture-files.js';
 import { manifest } from '../../src/support/manifest.js';
 import { packageRoot } from '../../src/support/package-root.js';
 import { commandsIn, pages } from '../support/docs.js';

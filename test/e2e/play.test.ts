@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import sharp from 'sharp';
-import { comparePictures } from '../../src/measure/compare-pictures.js';
-import { framePicture } from '../../src/measure/frame-code.js';
-import { turnPicture } from '../../src/measure/picture.js';
+import { comparePictures } from '../../src/measure/pictures/compare-pictures.js';
+import { framePicture } from '../../src/measure/media/frame-code.js';
+import { turnPicture } from '../../src/measure/pictures/picture.js';
 import { startHost } from '../support/host.js';
 import { clipPath, makeMediaFiles } from '../support/media-files.js';
 import { droidproof } from '../support/processes.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { TIMELINE_TYPES } from '../../src/measure/timelines.js';
+import { TIMELINE_TYPES } from '../../src/measure/frames/timelines.js';
 import { findingsOf } from '../../src/regression/findings.js';
 import { toEntry } from '../../src/regression/history/entry.js';
 import { writePage } from '../../src/report/page/write-page.js';

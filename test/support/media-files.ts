@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { provideFfmpeg } from '../../scripts/ffmpeg.js';
-import { midiFile } from '../../src/measure/audio-files.js';
+import { midiFile } from '../../src/measure/media/audio-files.js';
 import { packageRoot } from '../../src/support/package-root.js';
 import { folderWith } from './folders.js';
 

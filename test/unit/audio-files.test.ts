@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { midiFile, wavHeader } from '../../src/measure/audio-files.js';
+import { midiFile, wavHeader } from '../../src/measure/media/audio-files.js';
 import { fc } from '../support/property.js';
 
 describe('a MIDI file', () => {

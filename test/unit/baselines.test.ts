@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, it } from 'node:test';
-import { gridPicture, turnPicture } from '../../src/measure/picture.js';
+import { gridPicture, turnPicture } from '../../src/measure/pictures/picture.js';
 import { setCurrentCheck } from '../../src/spec/check.js';
 import { matchers } from '../../src/spec/matchers.js';
 import { folderWith } from '../support/folders.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { droppedEveryTime, longestDroppedRun, spanOfFrames } from '../../src/measure/dropped-frames.js';
-import { analyseVideo } from '../../src/measure/video-frames.js';
+import { droppedEveryTime, longestDroppedRun, spanOfFrames } from '../../src/measure/media/dropped-frames.js';
+import { analyseVideo } from '../../src/measure/media/video-frames.js';
 import { fc } from '../support/property.js';
 
 const clip = { frames: 60, fps: 25 };

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { gridPicture } from '../../src/measure/picture.js';
+import { gridPicture } from '../../src/measure/pictures/picture.js';
 import { RunningCheck } from '../../src/run/worker/running-check.js';
 import { setCurrentCheck } from '../../src/spec/check.js';
 import { measureFrames } from '../../src/spec/frames.js';

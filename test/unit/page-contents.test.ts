@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { TIMELINE_TYPES } from '../../src/measure/timelines.js';
+import { TIMELINE_TYPES } from '../../src/measure/frames/timelines.js';
 import { AttachmentReader } from '../../src/report/page/attachment-reader.js';
 import { indexReport } from '../../src/report/page/browser/report.js';
 import { rerunCommand } from '../../src/report/page/browser/rerun.js';

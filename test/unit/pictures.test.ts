@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import sharp from 'sharp';
-import { comparePictures } from '../../src/measure/compare-pictures.js';
-import { decodePicture, encodePng } from '../../src/measure/picture-files.js';
-import { colourAt, cropPicture, gridPicture, paintPicture, turnPicture } from '../../src/measure/picture.js';
-import { arePlainlyAlike, distance, isWithin } from '../../src/measure/pixels.js';
+import { comparePictures } from '../../src/measure/pictures/compare-pictures.js';
+import { decodePicture, encodePng } from '../../src/measure/pictures/picture-files.js';
+import { colourAt, cropPicture, gridPicture, paintPicture, turnPicture } from '../../src/measure/pictures/picture.js';
+import { arePlainlyAlike, distance, isWithin } from '../../src/measure/pictures/pixels.js';
 import { fc } from '../support/property.js';
 
 const COLOURS = [0xffff0000, 0xff00ff00, 0xff0000ff, 0xffffff00, 0xffffffff, 0xff804020];

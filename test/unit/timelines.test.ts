@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { framePicture } from '../../src/measure/frame-code.js';
+import { framePicture } from '../../src/measure/media/frame-code.js';
 import { FramePoller } from '../../src/measure/frames/frame-poller.js';
-import { recordedTimeline } from '../../src/measure/recorded-timeline.js';
+import { recordedTimeline } from '../../src/measure/frames/recorded-timeline.js';
 import { toTrace } from '../../src/report/page/trace.js';
 import { setCurrentCheck } from '../../src/spec/check.js';
 import { matchPicture, subjectOf } from '../../src/spec/picture-matching.js';

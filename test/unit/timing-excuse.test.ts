@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { expect } from 'expect-webdriverio';
-import { timingOfComparison } from '../../src/measure/failed-comparison.js';
-import { excuseFor, isMet, parseHoldUps } from '../../src/measure/timing-excuse.js';
+import { timingOfComparison } from '../../src/measure/timing/failed-comparison.js';
+import { excuseFor, isMet, parseHoldUps } from '../../src/measure/timing/timing-excuse.js';
 import { fc } from '../support/property.js';
 
 const watched = { fromMs: 0, toMs: 10_000 };

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { explainUiFrame, parseUiFrames } from '../../src/measure/ui-frames.js';
+import { explainUiFrame, parseUiFrames } from '../../src/measure/frames/ui-frames.js';
 
 /** One row of FrameRecorder's, from milliseconds by metric id. */
 function frameOf(metrics) {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { FRAME_GRID, framePicture, readFrameNumber } from '../../src/measure/frame-code.js';
-import { parseUiFrames, skippedBefore } from '../../src/measure/ui-frames.js';
-import { analyseVideo } from '../../src/measure/video-frames.js';
+import { FRAME_GRID, framePicture, readFrameNumber } from '../../src/measure/media/frame-code.js';
+import { parseUiFrames, skippedBefore } from '../../src/measure/frames/ui-frames.js';
+import { analyseVideo } from '../../src/measure/media/video-frames.js';
 import { fc } from '../support/property.js';
 
 const cellsOf = (frame) =>

@@ -1,6 +1,6 @@
-import { decodePicture } from '../../measure/picture-files.js';
-import type { Picture } from '../../measure/picture.js';
-import { isOpaque, wordsOf } from '../../measure/pixels.js';
+import { decodePicture } from '../../measure/pictures/picture-files.js';
+import type { Picture } from '../../measure/pictures/picture.js';
+import { isOpaque, wordsOf } from '../../measure/pictures/pixels.js';
 import type { AdbDevice } from './adb-device.js';
 import { readInBulk } from './bulk-read.js';
 import { gatherOutput } from './shell-protocol.js';

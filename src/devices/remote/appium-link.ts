@@ -1,4 +1,4 @@
-import { decodePicture } from '../../measure/picture-files.js';
+import { decodePicture } from '../../measure/pictures/picture-files.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import { farmBuildOf } from '../../toolchain/fixture-apk.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { nanosToMs } from '../probe-rows.js';
-import type { FrameTimeline } from '../timelines.js';
+import type { FrameTimeline } from './timelines.js';
 import { type FrameFigures, frameFigures } from './frame-figures.js';
 import { FrameHistory, type Gap } from './frame-history.js';
 import { isUsable } from './frame.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { BufferingTimeline } from '../../measure/buffering.js';
-import type { FrameTimeline, VideoStrip } from '../../measure/timelines.js';
+import type { BufferingTimeline } from '../../measure/media/buffering.js';
+import type { FrameTimeline, VideoStrip } from '../../measure/frames/timelines.js';
 
 const PNG_PREFIX = 'data:image/png;base64,';
 /** Past any date since 1970, and short of what would stop a chart from finding its ticks. */

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { z } from 'zod';
-import { TIMELINE_TYPES } from '../../measure/timelines.js';
+import { TIMELINE_TYPES } from '../../measure/frames/timelines.js';
 import { errorCode, messageOf } from '../../support/errors.js';
 import { sha256 } from '../../support/secret.js';
 import { decodeText, printable } from '../../support/text.js';

@@ -1,7 +1,7 @@
 // What `writePage` hands to the code in the browser.
 
-import type { BufferingTimeline } from '../../measure/buffering.js';
-import type { FrameTimeline, VideoStrip } from '../../measure/timelines.js';
+import type { BufferingTimeline } from '../../measure/media/buffering.js';
+import type { FrameTimeline, VideoStrip } from '../../measure/frames/timelines.js';
 import type { Comparison } from '../../regression/comparison.js';
 import type { Attachment, Attempt, CheckRecord, Evidence, RunRecord } from '../../record/run-record.js';
 import type { Trends } from '../../regression/trends.js';

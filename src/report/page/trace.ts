@@ -1,4 +1,4 @@
-import { type FrameTimeline, inTimeOrder, isLate, isStall } from '../../measure/timelines.js';
+import { type FrameTimeline, inTimeOrder, isLate, isStall } from '../../measure/frames/timelines.js';
 
 export interface NamedTimeline extends FrameTimeline {
   name: string;

@@ -4,7 +4,7 @@ import type { DeviceInfo } from '../../devices/device-info.js';
 import { hostLimits } from '../../devices/host/limits.js';
 import { HOST_MODEL } from '../../devices/host/properties.js';
 import type { LogLine } from '../../measure/logcat.js';
-import type { Picture } from '../../measure/picture.js';
+import type { Picture } from '../../measure/pictures/picture.js';
 import { screenshotOf } from '../../spec/screenshots.js';
 import type { DeviceAccess } from '../../spec/check.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';

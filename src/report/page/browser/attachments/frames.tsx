@@ -6,7 +6,7 @@ import {
   isStall,
   STALL_MS,
   type TimelineFrame,
-} from '../../../../measure/timelines.js';
+} from '../../../../measure/frames/timelines.js';
 import { FrameChart } from '../charts/frame-chart.js';
 import { count, duration, number } from '../format.js';
 import { Fold, Text } from '../parts/controls.js';

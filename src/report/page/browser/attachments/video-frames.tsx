@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { VideoStrip } from '../../../../measure/timelines.js';
+import type { VideoStrip } from '../../../../measure/frames/timelines.js';
 import { count, number, shortList } from '../format.js';
 
 /** Worst first, as a cell shows one. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import uPlot from 'uplot';
-import type { BufferingTimeline, MediaPoint } from '../../../../measure/buffering.js';
+import type { BufferingTimeline, MediaPoint } from '../../../../measure/media/buffering.js';
 import { count, duration, number } from '../format.js';
 import { markMoment, shade, write, xOf } from './annotations.js';
 import { Chart, type Palette, type Plan } from './chart.js';

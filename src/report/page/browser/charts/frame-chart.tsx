@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import uPlot from 'uplot';
-import { inTimeOrder, isLate, isStall, type TimelineFrame } from '../../../../measure/timelines.js';
+import { inTimeOrder, isLate, isStall, type TimelineFrame } from '../../../../measure/frames/timelines.js';
 import { duration, number } from '../format.js';
 import { shade, write, xOf, yOf } from './annotations.js';
 import { Chart, type Palette, type Plan } from './chart.js';

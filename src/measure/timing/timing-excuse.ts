@@ -1,5 +1,5 @@
-import { nanosToMs, probeRows } from './probe-rows.js';
-import { sum } from './statistics.js';
+import { nanosToMs, probeRows } from '../probe-rows.js';
+import { sum } from '../statistics.js';
 
 /** A stretch of time on the device's clock, which events and frames carry too. */
 export interface Span {

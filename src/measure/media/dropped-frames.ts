@@ -1,4 +1,4 @@
-import type { Span } from './timing-excuse.js';
+import type { Span } from '../timing/timing-excuse.js';
 import type { VideoAnalysis } from './video-frames.js';
 
 type Clip = { frames: number; fps: number };

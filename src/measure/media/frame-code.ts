@@ -1,4 +1,4 @@
-import { type Colour, gridPicture, type Picture } from './picture.js';
+import { type Colour, gridPicture, type Picture } from '../pictures/picture.js';
 
 /**
  * Each frame of our clips is a grid. The top two rows hold its number and a checksum, in black and white cells; the

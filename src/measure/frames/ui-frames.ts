@@ -1,4 +1,4 @@
-import { nanosToMs, probeRows } from './probe-rows.js';
+import { nanosToMs, probeRows } from '../probe-rows.js';
 
 /** The stages of a frame in the order of FrameMetrics' ids, with what it means when one takes the time. */
 const STAGES = {

@@ -1,6 +1,6 @@
 import { createReadStream, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { errorCode, InputError, messageOf } from '../support/errors.js';
+import { errorCode, InputError, messageOf } from '../../support/errors.js';
 import { decodeBmp } from './bmp.js';
 import type { Picture } from './picture.js';
 import { repairPng } from './png-repair.js';

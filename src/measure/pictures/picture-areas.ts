@@ -1,4 +1,4 @@
-import { InputError } from '../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import type { Region } from './picture.js';
 
 /** From the top left corner of the whole picture, in its pixels (the default) or in percent of its width and height. */

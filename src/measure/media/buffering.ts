@@ -1,4 +1,4 @@
-import { nanosToMs, probeRows } from './probe-rows.js';
+import { nanosToMs, probeRows } from '../probe-rows.js';
 
 /** How much of a clip, in its own milliseconds, at a time on the device's clock. */
 export interface MediaPoint {

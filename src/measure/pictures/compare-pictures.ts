@@ -1,4 +1,4 @@
-import { InputError } from '../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { diagnose } from './diagnose-picture.js';
 import { type AreaOptions, ignoredPixels } from './picture-areas.js';
 import { EDGE_REACH, type EdgeRule, isBledEdge, isSmoothedEdge } from './picture-edges.js';

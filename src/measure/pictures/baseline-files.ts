@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { InputError } from '../support/errors.js';
+import { InputError } from '../../support/errors.js';
 
 export const BASELINE_FOLDER = 'baselines';
 /** Starts the name of the attachment by which a run offers a picture to `approve`. */

@@ -1,6 +1,6 @@
 import { FRAME_GRID, type FrameReading, readFrameNumber } from './frame-code.js';
-import { nanosToMs, probeRows } from './probe-rows.js';
-import { median } from './statistics.js';
+import { nanosToMs, probeRows } from '../probe-rows.js';
+import { median } from '../statistics.js';
 
 /** One update of a TextureView. */
 export interface VideoUpdate {
