@@ -4,7 +4,7 @@
 import { matchers } from 'droidproof';
 import { adbLink } from '../dist/devices/adb/adb-link.js';
 import type { Apk } from '../dist/devices/adb/packages.js';
-import type { ReadyDevice } from '../dist/devices/fleet.js';
+import type { ReadyDevice } from '../dist/devices/fleet/fleet.js';
 import { DeviceScope } from '../dist/run/worker/device-scope.js';
 import { LeasedDevice } from '../dist/run/worker/leased-device.js';
 import { setCurrentCheck } from '../dist/spec/check.js';

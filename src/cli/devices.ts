@@ -1,4 +1,4 @@
-import { listChoices } from '../devices/inventory.js';
+import { listChoices } from '../devices/fleet/inventory.js';
 import { ExitCode } from '../support/errors.js';
 import { plainProgress as progress } from '../support/progress.js';
 import { printable, printableJson } from '../support/text.js';

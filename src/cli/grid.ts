@@ -1,4 +1,4 @@
-import { parseDeviceChoice } from '../devices/choice.js';
+import { parseDeviceChoice } from '../devices/fleet/choice.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
 import { type GridWish, isLoopback, settleAddress } from '../devices/remote/grid-address.js';
 import { type Grid, startGrid } from '../devices/remote/grid.js';

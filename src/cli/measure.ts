@@ -1,4 +1,4 @@
-import { parseSingleDevice } from '../devices/choice.js';
+import { parseSingleDevice } from '../devices/fleet/choice.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
 import { describeMeasurement } from '../measure/frames/frame-wording.js';
 import { endRun, type HistoryOptions } from '../report/end-run.js';

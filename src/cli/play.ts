@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { parseSingleDevice } from '../devices/choice.js';
+import { parseSingleDevice } from '../devices/fleet/choice.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
 import { playFile } from '../play/play-file.js';
 import { describePlayResult } from '../play/play-result.js';

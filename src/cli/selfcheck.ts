@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { parseSingleHost } from '../devices/choice.js';
+import { parseSingleHost } from '../devices/fleet/choice.js';
 import { FAULTS, requireKnownFaults } from '../devices/host/faults.js';
 import type { CheckRecord } from '../record/run-record.js';
 import { createDisplay, type RunDisplay } from '../run/display.js';

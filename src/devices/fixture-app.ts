@@ -3,7 +3,7 @@ import { InfrastructureError } from '../support/errors.js';
 import { gaveUp, poll } from '../support/wait.js';
 import type { AdbDevice } from './adb/adb-device.js';
 import { CLOSE_DIALOGS_COMMAND, readWindows } from './adb/windows.js';
-import { useDefaultHiddenApiPolicy } from './hidden-api-policy.js';
+import { useDefaultHiddenApiPolicy } from './readiness/hidden-api-policy.js';
 
 export const FIXTURE_PACKAGE = 'dev.droidproof.fixture';
 const BRIDGE_SOCKET = 'localabstract:droidproof';

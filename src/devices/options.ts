@@ -1,6 +1,6 @@
 import type { Progress } from '../support/progress.js';
 import type { Teardown } from '../support/teardown.js';
-import type { DeviceChoice } from './choice.js';
+import type { DeviceChoice } from './fleet/choice.js';
 import type { EmulatorSettings } from './emulator/settings.js';
 
 /** What every step of getting devices ready is given. */

@@ -1,9 +1,9 @@
 import { AdbDevice } from '../devices/adb/adb-device.js';
 import { adbLink } from '../devices/adb/adb-link.js';
-import { connectDevices, type DeviceOptions } from '../devices/connect.js';
+import { connectDevices, type DeviceOptions } from '../devices/fleet/connect.js';
 import type { DeviceInfo } from '../devices/device-info.js';
-import { buildFixture, keepSettings, startFixture } from '../devices/fleet.js';
-import { keptAppiumPort } from '../devices/kept-host.js';
+import { buildFixture, keepSettings, startFixture } from '../devices/fleet/fleet.js';
+import { keptAppiumPort } from '../devices/fleet/kept-host.js';
 import { setCurrentCheck } from '../spec/check.js';
 import { InfrastructureError, InputError } from '../support/errors.js';
 import { DeviceScope } from './worker/device-scope.js';

@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { AdbDevice } from '../devices/adb/adb-device.js';
-import { connectDevices, type DeviceOptions } from '../devices/connect.js';
+import { connectDevices, type DeviceOptions } from '../devices/fleet/connect.js';
 import type { DeviceInfo } from '../devices/device-info.js';
 import { FIXTURE_PACKAGE } from '../devices/fixture-app.js';
-import { clearScreen } from '../devices/fixture-readiness.js';
-import { buildFixture, startFixture } from '../devices/fleet.js';
+import { clearScreen } from '../devices/readiness/fixture-readiness.js';
+import { buildFixture, startFixture } from '../devices/fleet/fleet.js';
 import { type FrameMeasurement, FramePoller } from '../measure/frames/frame-poller.js';
 import { describeMeasurement } from '../measure/frames/frame-wording.js';
 import { TIMELINE_TYPES, timelineJson } from '../measure/frames/timelines.js';

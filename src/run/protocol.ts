@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import type { DeviceInfo } from '../devices/device-info.js';
-import type { BuiltFixture, ReadyDevice } from '../devices/fleet.js';
+import type { BuiltFixture, ReadyDevice } from '../devices/fleet/fleet.js';
 import type { Seat } from '../devices/remote/seat.js';
 import type { CheckRecord, MetricRecord } from '../record/run-record.js';
 import { Channel } from '../support/channel.js';

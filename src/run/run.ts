@@ -1,4 +1,4 @@
-import { countOf, parseDeviceChoice } from '../devices/choice.js';
+import { countOf, parseDeviceChoice } from '../devices/fleet/choice.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
 import { requireKnownFaults } from '../devices/host/faults.js';
 import { requireValidFarms } from '../devices/remote/farm.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { holderOfDevice } from '../../src/devices/leases.js';
+import { holderOfDevice } from '../../src/devices/fleet/leases.js';
 import { waitUntil } from '../../src/support/wait.js';
 import { useSdk } from '../support/connecting.js';
 import { droidproof, leftoversOf, newRunFolder, runSpecs, startDroidproof } from '../support/processes.js';

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { remote } from 'webdriverio';
-import { buildFixture } from '../../src/devices/fleet.js';
+import { buildFixture } from '../../src/devices/fleet/fleet.js';
 import { openAppiumLink } from '../../src/devices/remote/appium-link.js';
 import { openFarms } from '../../src/devices/remote/farm.js';
 import { settleAddress } from '../../src/devices/remote/grid-address.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { AdbServer } from '../../src/devices/adb/server.js';
-import { leaseKeptHost } from '../../src/devices/kept-host.js';
+import { leaseKeptHost } from '../../src/devices/fleet/kept-host.js';
 import { plainProgress as progress } from '../../src/support/progress.js';
 import { Teardown } from '../../src/support/teardown.js';
 import { provideAdb } from '../../src/toolchain/adb-program.js';

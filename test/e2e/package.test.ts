@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { parseDeviceChoice } from '../../src/devices/choice.js';
+import { parseDeviceChoice } from '../../src/devices/fleet/choice.js';
 import { serveDevices } from '../../src/devices/remote/served-devices.js';
 import { filesUnder } from '../../src/support/files.js';
 import { packageRoot } from '../../src/support/package-root.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { AdbServer } from '../../src/devices/adb/server.js';
-import { parseDeviceChoice } from '../../src/devices/choice.js';
-import { connectDevices } from '../../src/devices/connect.js';
+import { parseDeviceChoice } from '../../src/devices/fleet/choice.js';
+import { connectDevices } from '../../src/devices/fleet/connect.js';
 import { Teardown } from '../../src/support/teardown.js';
 import { waitUntil } from '../../src/support/wait.js';
 import { provideAdb } from '../../src/toolchain/adb-program.js';

@@ -1,7 +1,12 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { parseDeviceChoice, parseSingleDevice, parseSingleHost, requireUsable } from '../../src/devices/choice.js';
+import {
+  parseDeviceChoice,
+  parseSingleDevice,
+  parseSingleHost,
+  requireUsable,
+} from '../../src/devices/fleet/choice.js';
 import { avdHomes, listAvds, requireAvd } from '../../src/devices/emulator/avds.js';
 import { gpuFlag, parseAcceleration } from '../../src/devices/emulator/emulator-program.js';
 import { hostAbi, imagesIn } from '../../src/devices/emulator/system-images.js';

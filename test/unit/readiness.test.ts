@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { parseWindows } from '../../src/devices/adb/windows.js';
-import { awaitFixtureOnScreen } from '../../src/devices/fixture-readiness.js';
-import { saveHiddenApiPolicy, useDefaultHiddenApiPolicy } from '../../src/devices/hidden-api-policy.js';
+import { awaitFixtureOnScreen } from '../../src/devices/readiness/fixture-readiness.js';
+import { saveHiddenApiPolicy, useDefaultHiddenApiPolicy } from '../../src/devices/readiness/hidden-api-policy.js';
 import { identify, separateBuilds } from '../../src/devices/profile.js';
-import { dismissSystemDialogs } from '../../src/devices/system-dialogs.js';
+import { dismissSystemDialogs } from '../../src/devices/readiness/system-dialogs.js';
 import { recordingSetUp } from '../support/connecting.js';
 import { fc } from '../support/property.js';
 import { Machine } from '../support/sdk/machine.js';

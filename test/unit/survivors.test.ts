@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { survivorsByProfile } from '../../src/devices/survivors.js';
+import { survivorsByProfile } from '../../src/devices/fleet/survivors.js';
 import { Teardown } from '../../src/support/teardown.js';
 
 const devices = ['a1', 'b1', 'a2'].map((id) => ({ id, profile: id[0] }));

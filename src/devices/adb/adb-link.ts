@@ -1,6 +1,6 @@
 import { launchFixture, openBridgeSocket, stopFixture } from '../fixture-app.js';
 import type { DeviceLink } from '../link.js';
-import { dismissSystemDialogs } from '../system-dialogs.js';
+import { dismissSystemDialogs } from '../readiness/system-dialogs.js';
 import { AdbDevice } from './adb-device.js';
 import { followLog } from './log-stream.js';
 import { captureScreen } from './screencap.js';

@@ -4,7 +4,7 @@ import { InfrastructureError, InputError } from '../../support/errors.js';
 import { isFile } from '../../support/files.js';
 import { findEmulatorSdk, findSdkTool } from '../../toolchain/android-sdk.js';
 import { findJdk } from '../../toolchain/jdk.js';
-import { exclusively } from '../leases.js';
+import { exclusively } from '../fleet/leases.js';
 import type { SetUp } from '../options.js';
 
 const TOOL_LIMIT_MS = 300_000;

@@ -1,8 +1,8 @@
 import { AdbDevice } from '../adb/adb-device.js';
-import type { EmulatorChoice } from '../choice.js';
+import type { EmulatorChoice } from '../fleet/choice.js';
 import type { DeviceInfo } from '../device-info.js';
 import { identify } from '../profile.js';
-import { survivorsOf } from '../survivors.js';
+import { survivorsOf } from '../fleet/survivors.js';
 import { type Avd, requireAvd } from './avds.js';
 import { type EmulatorProgram, provideEmulator } from './emulator-program.js';
 import { bootEmulator, type Launchpad } from './emulator.js';

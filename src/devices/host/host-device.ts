@@ -7,7 +7,7 @@ import { provideFixture } from '../../toolchain/fixture-apk.js';
 import { provideHostRuntime } from '../../toolchain/host-runtime.js';
 import { findJdk } from '../../toolchain/jdk.js';
 import { type Adbd, AdbConnection } from './adbd/connection.js';
-import { ownerKeyFiles } from './adbd/owner-key.js';
+import { ownerKeyFiles } from '../adb/owner-key.js';
 import { findService } from './adbd/services.js';
 import { type HostParts, System } from './system.js';
 

@@ -3,7 +3,7 @@ import { InfrastructureError } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import { farmBuildOf } from '../../toolchain/fixture-apk.js';
 import { describeDevice, type DeviceInfo } from '../device-info.js';
-import type { BuiltFixture } from '../fleet.js';
+import type { BuiltFixture } from '../fleet/fleet.js';
 import type { DeviceLink } from '../link.js';
 import { AppiumLog } from './appium-log.js';
 import { BroadcastStream } from './broadcast-stream.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { InfrastructureError, InputError } from '../../support/errors.js';
-import { MOST_COPIES } from '../choice.js';
+import { MOST_COPIES } from '../fleet/choice.js';
 import { type Access, accessTo, askForJson } from './http.js';
 
 const UPLOAD_LIMIT_MS = 300_000;

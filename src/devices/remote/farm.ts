@@ -1,7 +1,7 @@
 import { InfrastructureError, InputError } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { farmBuildOf } from '../../toolchain/fixture-apk.js';
-import type { BuiltFixture } from '../fleet.js';
+import type { BuiltFixture } from '../fleet/fleet.js';
 import { type CloudChoice, isCloud, parseCloudChoice, uploadApp } from './clouds.js';
 import { type GridNode, readNodes } from './grid-client.js';
 import { type Access, accessTo, addressOf } from './http.js';

@@ -8,7 +8,7 @@ import { gaveUp, poll } from '../../support/wait.js';
 import { temporaryFolder } from '../../toolchain/cache.js';
 import { findJdk } from '../../toolchain/jdk.js';
 import { seleniumCommand } from '../../toolchain/selenium.js';
-import type { DeviceOptions } from '../connect.js';
+import type { DeviceOptions } from '../fleet/connect.js';
 import { freePortOn, type GridAddress } from './grid-address.js';
 import { readNodes } from './grid-client.js';
 import { addressOf } from './http.js';

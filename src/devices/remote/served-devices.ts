@@ -8,10 +8,10 @@ import { describeApk, installUnlessCurrent } from '../adb/packages.js';
 import { driverVersionFor, helperApks, provideDriver } from '../appium/driver.js';
 import { startAppium } from '../appium/server.js';
 import { sessionCapabilities } from '../appium/session.js';
-import { connectDevices, type DeviceOptions } from '../connect.js';
+import { connectDevices, type DeviceOptions } from '../fleet/connect.js';
 import type { DeviceInfo } from '../device-info.js';
-import { keepSettings, startFixture } from '../fleet.js';
-import { survivorsByProfile } from '../survivors.js';
+import { keepSettings, startFixture } from '../fleet/fleet.js';
+import { survivorsByProfile } from '../fleet/survivors.js';
 import { FIXTURE_CAPABILITY, PROFILE_CAPABILITY } from './farm.js';
 
 /** A device with the fixture's build for farms, and an Appium server of its own. */

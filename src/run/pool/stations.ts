@@ -1,7 +1,7 @@
-import { countOf } from '../../devices/choice.js';
-import type { DeviceOptions } from '../../devices/connect.js';
+import { countOf } from '../../devices/fleet/choice.js';
+import type { DeviceOptions } from '../../devices/fleet/connect.js';
 import type { DeviceInfo } from '../../devices/device-info.js';
-import { buildFixture, type BuiltFixture, type FleetMember, prepareFleet } from '../../devices/fleet.js';
+import { buildFixture, type BuiltFixture, type FleetMember, prepareFleet } from '../../devices/fleet/fleet.js';
 import { openFarms } from '../../devices/remote/farm.js';
 import { addressOf } from '../../devices/remote/http.js';
 import type { Seat } from '../../devices/remote/seat.js';

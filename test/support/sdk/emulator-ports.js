@@ -7,7 +7,7 @@ import { pipeline } from 'node:stream';
 import { parse } from 'shell-quote';
 import { encodeShellPacket, ShellPacket } from '../../../dist/devices/adb/shell-protocol.js';
 import { AdbConnection } from '../../../dist/devices/host/adbd/connection.js';
-import { ownerKeyFiles } from '../../../dist/devices/host/adbd/owner-key.js';
+import { ownerKeyFiles } from '../../../dist/devices/adb/owner-key.js';
 import { listenOnLoopback, LOOPBACK } from '../../../dist/support/ports.js';
 import { Machine } from './machine.js';
 import { fail, write } from './packages.js';

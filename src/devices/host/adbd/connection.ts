@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { ByteReader } from '../../../support/byte-reader.js';
 import { AdbStream } from './adb-stream.js';
-import { isSignedBy } from './owner-key.js';
+import { isSignedBy } from '../../adb/owner-key.js';
 import { encodePacket, MAX_PAYLOAD, type Packet, readPacket } from './packets.js';
 
 const PROTOCOL_VERSION = 0x01000001;

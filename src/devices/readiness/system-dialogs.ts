@@ -1,7 +1,7 @@
-import { poll } from '../support/wait.js';
-import type { AdbDevice } from './adb/adb-device.js';
-import { CLOSE_DIALOGS_COMMAND, readWindows } from './adb/windows.js';
-import { FIXTURE_PACKAGE } from './fixture-app.js';
+import { poll } from '../../support/wait.js';
+import type { AdbDevice } from '../adb/adb-device.js';
+import { CLOSE_DIALOGS_COMMAND, readWindows } from '../adb/windows.js';
+import { FIXTURE_PACKAGE } from '../fixture-app.js';
 
 const MOST_DIALOGS = 5;
 /** A new dialog ignores keys for its first second. */

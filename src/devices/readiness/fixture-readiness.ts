@@ -1,10 +1,10 @@
-import { parseGfxinfo } from '../measure/frames/gfxinfo.js';
-import { InfrastructureError } from '../support/errors.js';
-import { poll } from '../support/wait.js';
-import type { AdbDevice } from './adb/adb-device.js';
-import { readWindows, type Windows } from './adb/windows.js';
-import { FIXTURE_PACKAGE, wakeAndUnlock } from './fixture-app.js';
-import { note, type SetUp } from './options.js';
+import { parseGfxinfo } from '../../measure/frames/gfxinfo.js';
+import { InfrastructureError } from '../../support/errors.js';
+import { poll } from '../../support/wait.js';
+import type { AdbDevice } from '../adb/adb-device.js';
+import { readWindows, type Windows } from '../adb/windows.js';
+import { FIXTURE_PACKAGE, wakeAndUnlock } from '../fixture-app.js';
+import { note, type SetUp } from '../options.js';
 import { dismissSystemDialogs, errorDialogOf } from './system-dialogs.js';
 
 const READY_LIMIT_MS = 60_000;

@@ -1,9 +1,9 @@
-import { InfrastructureError } from '../support/errors.js';
-import { isListening } from '../support/ports.js';
-import { poll } from '../support/wait.js';
-import { AdbDevice } from './adb/adb-device.js';
-import type { AdbServer } from './adb/server.js';
-import { stopFixture } from './fixture-app.js';
+import { InfrastructureError } from '../../support/errors.js';
+import { isListening } from '../../support/ports.js';
+import { poll } from '../../support/wait.js';
+import { AdbDevice } from '../adb/adb-device.js';
+import type { AdbServer } from '../adb/server.js';
+import { stopFixture } from '../fixture-app.js';
 
 /** Long enough for adb to find a device again, or for an emulator's framework to restart. */
 const RETURN_LIMIT_MS = 30_000;

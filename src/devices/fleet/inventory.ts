@@ -1,17 +1,17 @@
-import { messageOf } from '../support/errors.js';
-import type { Progress } from '../support/progress.js';
-import { type AdbProgram, provideAdb } from '../toolchain/adb-program.js';
-import { findEmulatorSdk } from '../toolchain/android-sdk.js';
-import { HOST_FRAMEWORKS, hostName, NEWEST_HOST_LEVEL } from '../toolchain/host-levels.js';
-import { AdbDevice } from './adb/adb-device.js';
-import { AdbServer, type ListedDevice } from './adb/server.js';
+import { messageOf } from '../../support/errors.js';
+import type { Progress } from '../../support/progress.js';
+import { type AdbProgram, provideAdb } from '../../toolchain/adb-program.js';
+import { findEmulatorSdk } from '../../toolchain/android-sdk.js';
+import { HOST_FRAMEWORKS, hostName, NEWEST_HOST_LEVEL } from '../../toolchain/host-levels.js';
+import { AdbDevice } from '../adb/adb-device.js';
+import { AdbServer, type ListedDevice } from '../adb/server.js';
 import { describeUnusable } from './choice.js';
-import { OLDEST_API } from './device-info.js';
-import { listAvds } from './emulator/avds.js';
-import { tellConsole } from './emulator/emulator.js';
-import { installedImages } from './emulator/system-images.js';
+import { OLDEST_API } from '../device-info.js';
+import { listAvds } from '../emulator/avds.js';
+import { tellConsole } from '../emulator/emulator.js';
+import { installedImages } from '../emulator/system-images.js';
 import { holderOfDevice, inUse } from './leases.js';
-import { identify } from './profile.js';
+import { identify } from '../profile.js';
 
 /** Something that `--device` can name. */
 export interface ListedChoice {

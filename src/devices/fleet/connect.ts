@@ -1,17 +1,17 @@
-import { type AdbProgram, provideAdb } from '../toolchain/adb-program.js';
-import { hostName, NEWEST_HOST_LEVEL } from '../toolchain/host-levels.js';
-import { AdbDevice } from './adb/adb-device.js';
-import { AdbServer } from './adb/server.js';
-import { awaitBoot } from './boot.js';
+import { type AdbProgram, provideAdb } from '../../toolchain/adb-program.js';
+import { hostName, NEWEST_HOST_LEVEL } from '../../toolchain/host-levels.js';
+import { AdbDevice } from '../adb/adb-device.js';
+import { AdbServer } from '../adb/server.js';
+import { awaitBoot } from '../readiness/boot.js';
 import { countOf } from './choice.js';
-import type { DeviceInfo } from './device-info.js';
-import { limitMs } from './emulator/settings.js';
-import { startEmulators } from './emulator/start-emulators.js';
-import { gatherHostParts, startHostDevice } from './host/host-device.js';
+import type { DeviceInfo } from '../device-info.js';
+import { limitMs } from '../emulator/settings.js';
+import { startEmulators } from '../emulator/start-emulators.js';
+import { gatherHostParts, startHostDevice } from '../host/host-device.js';
 import { leaseKeptHost } from './kept-host.js';
 import { takeDevice } from './leases.js';
-import type { DeviceOptions, SetUp } from './options.js';
-import { identify, separateBuilds } from './profile.js';
+import type { DeviceOptions, SetUp } from '../options.js';
+import { identify, separateBuilds } from '../profile.js';
 import { leaseNamed, leaseRunningEmulators } from './running-devices.js';
 import { survivorsOf } from './survivors.js';
 

@@ -1,8 +1,8 @@
-import { InfrastructureError, messageOf } from '../support/errors.js';
-import { abortable, gaveUp, poll } from '../support/wait.js';
-import { AdbDevice } from './adb/adb-device.js';
-import type { AdbServer } from './adb/server.js';
-import { describeUnusable } from './choice.js';
+import { InfrastructureError, messageOf } from '../../support/errors.js';
+import { abortable, gaveUp, poll } from '../../support/wait.js';
+import { AdbDevice } from '../adb/adb-device.js';
+import type { AdbServer } from '../adb/server.js';
+import { describeUnusable } from '../fleet/choice.js';
 
 const SERVICES = ['activity', 'package', 'window'];
 const INTERVAL_MS = 250;

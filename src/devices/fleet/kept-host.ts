@@ -1,9 +1,9 @@
-import { isListening, LOOPBACK } from '../support/ports.js';
-import { AdbDevice } from './adb/adb-device.js';
-import type { AdbServer } from './adb/server.js';
-import { HOST_HARDWARE } from './host/properties.js';
+import { isListening, LOOPBACK } from '../../support/ports.js';
+import { AdbDevice } from '../adb/adb-device.js';
+import type { AdbServer } from '../adb/server.js';
+import { HOST_HARDWARE } from '../host/properties.js';
 import { takeDevice } from './leases.js';
-import type { SetUp } from './options.js';
+import type { SetUp } from '../options.js';
 
 // `droidproof host` keeps a host device and an Appium server running, and runs leave the fixture running there too.
 

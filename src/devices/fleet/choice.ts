@@ -1,8 +1,8 @@
-import { InfrastructureError, InputError } from '../support/errors.js';
-import { printable } from '../support/text.js';
-import { HOST_LEVELS, hostName, NEWEST_HOST_LEVEL } from '../toolchain/host-levels.js';
-import type { ListedDevice } from './adb/server.js';
-import { OLDEST_API } from './device-info.js';
+import { InfrastructureError, InputError } from '../../support/errors.js';
+import { printable } from '../../support/text.js';
+import { HOST_LEVELS, hostName, NEWEST_HOST_LEVEL } from '../../toolchain/host-levels.js';
+import type { ListedDevice } from '../adb/server.js';
+import { OLDEST_API } from '../device-info.js';
 
 export const MOST_COPIES = 16;
 const HOST = /^host(-api\w*)?$/;

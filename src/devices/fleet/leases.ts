@@ -1,8 +1,8 @@
-import { InfrastructureError } from '../support/errors.js';
-import { holderOf, type Release, takeLease } from '../support/lease.js';
-import { poll } from '../support/wait.js';
-import { limitMs } from './emulator/settings.js';
-import type { SetUp } from './options.js';
+import { InfrastructureError } from '../../support/errors.js';
+import { holderOf, type Release, takeLease } from '../../support/lease.js';
+import { poll } from '../../support/wait.js';
+import { limitMs } from '../emulator/settings.js';
+import type { SetUp } from '../options.js';
 
 const INTERVAL_MS = 250;
 

@@ -1,7 +1,7 @@
-import { distinct } from '../support/distinct.js';
-import { messageOf } from '../support/errors.js';
-import { printable } from '../support/text.js';
-import { note, type SetUp } from './options.js';
+import { distinct } from '../../support/distinct.js';
+import { messageOf } from '../../support/errors.js';
+import { printable } from '../../support/text.js';
+import { note, type SetUp } from '../options.js';
 
 /**
  * Readies interchangeable devices together. Those that fail are left out with a note, unless all of them do: a run

@@ -1,5 +1,5 @@
-import { parseIni } from '../support/ini.js';
-import type { AdbDevice } from './adb/adb-device.js';
+import { parseIni } from '../../support/ini.js';
+import type { AdbDevice } from '../adb/adb-device.js';
 
 /** Appium sets these for its session, and deletes them after it whatever they were. */
 const NAMES = ['hidden_api_policy', 'hidden_api_policy_p_apps', 'hidden_api_policy_pre_p_apps'];

@@ -1,21 +1,21 @@
 import { join } from 'node:path';
-import type { Progress } from '../support/progress.js';
-import { Teardown } from '../support/teardown.js';
-import { provideBuildTools } from '../toolchain/build-tools.js';
-import { provideFixture } from '../toolchain/fixture-apk.js';
-import { findJdk } from '../toolchain/jdk.js';
-import { AdbDevice } from './adb/adb-device.js';
-import { type Apk, describeApk, installUnlessCurrent } from './adb/packages.js';
-import { driverVersionFor, helperApks, provideDriver } from './appium/driver.js';
-import { startAppium } from './appium/server.js';
+import type { Progress } from '../../support/progress.js';
+import { Teardown } from '../../support/teardown.js';
+import { provideBuildTools } from '../../toolchain/build-tools.js';
+import { provideFixture } from '../../toolchain/fixture-apk.js';
+import { findJdk } from '../../toolchain/jdk.js';
+import { AdbDevice } from '../adb/adb-device.js';
+import { type Apk, describeApk, installUnlessCurrent } from '../adb/packages.js';
+import { driverVersionFor, helperApks, provideDriver } from '../appium/driver.js';
+import { startAppium } from '../appium/server.js';
 import { connectDevices, type DeviceOptions } from './connect.js';
-import type { DeviceInfo } from './device-info.js';
-import { launchFixture, openBridgeSocket, stopFixture } from './fixture-app.js';
-import { awaitFixtureOnScreen } from './fixture-readiness.js';
-import { saveHiddenApiPolicy } from './hidden-api-policy.js';
+import type { DeviceInfo } from '../device-info.js';
+import { launchFixture, openBridgeSocket, stopFixture } from '../fixture-app.js';
+import { awaitFixtureOnScreen } from '../readiness/fixture-readiness.js';
+import { saveHiddenApiPolicy } from '../readiness/hidden-api-policy.js';
 import { keptAppiumPort } from './kept-host.js';
-import type { SetUp } from './options.js';
-import { keptListening, recoverDevice } from './recovery.js';
+import type { SetUp } from '../options.js';
+import { keptListening, recoverDevice } from '../readiness/recovery.js';
 import { survivorsOf } from './survivors.js';
 
 /** A device with the fixture running, and what it takes to reach it. */

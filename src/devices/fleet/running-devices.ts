@@ -1,8 +1,8 @@
-import { poll } from '../support/wait.js';
-import type { AdbServer, ListedDevice } from './adb/server.js';
+import { poll } from '../../support/wait.js';
+import type { AdbServer, ListedDevice } from '../adb/server.js';
 import { describeUnusable, requireUsable } from './choice.js';
 import { holderOfDevice, inUse, takeDevice, waitForTurn } from './leases.js';
-import { note, type SetUp } from './options.js';
+import { note, type SetUp } from '../options.js';
 
 /** A device talks to one adb server at a time, and takes a moment to turn from the last run's to ours. */
 const HANDOVER_MS = 10_000;
