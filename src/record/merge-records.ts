@@ -1,7 +1,7 @@
 import { distinct } from '../support/distinct.js';
 import { InputError } from '../support/errors.js';
 import { sha256 } from '../support/secret.js';
-import { metricKey } from '../regression/history/entry.js';
+import { metricKey } from './metric-key.js';
 import { FORMAT, type MetricRecord, runId, type RunRecord } from './run-record.js';
 
 const MOST_NAMED = 20;

@@ -1,7 +1,8 @@
 import { ExitCode } from '../support/errors.js';
 import type { Comparison } from './comparison.js';
 import { countStatuses, type RunRecord } from '../record/run-record.js';
-import { DOUBTFUL_PASS } from '../report/wording.js';
+
+export const DOUBTFUL_PASS = 'Passed, with doubts';
 
 export interface Verdict {
   exitCode: ExitCode;

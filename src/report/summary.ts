@@ -8,8 +8,8 @@ import type { Comparison } from '../regression/comparison.js';
 import type { Findings } from '../regression/findings.js';
 import type { RunRecord } from '../record/run-record.js';
 import { listed, onProfile, type Section, sectionsOf } from './sections.js';
-import type { Verdict } from '../regression/verdict.js';
-import { describeOutcome, DOUBTFUL_PASS } from './wording.js';
+import { DOUBTFUL_PASS, type Verdict } from '../regression/verdict.js';
+import { describeOutcome } from './wording.js';
 
 const MOST_COMPARED_LINES = 50;
 const UNKNOWN_DRIFT = 'One run cannot show how much a metric drifts from run to run. More of them would.';

@@ -14,7 +14,6 @@ import {
 
 // Phrases that several reports share.
 
-export const DOUBTFUL_PASS = 'Passed, with doubts';
 const MOST_NAMED = 20;
 
 export const EVIDENCE_MEANINGS: Record<Evidence, string> = {

@@ -1,7 +1,8 @@
 import { FEWEST_SAMPLES, type Judgement, judgeShifts, RUNS_TO_KNOW_DRIFT } from '../statistics/judge-shifts.js';
 import { median } from '../../measure/statistics.js';
 import type { ChangeVerdict, Interval, MetricChange } from '../comparison.js';
-import type { HistoryEntry, MetricName } from '../history/entry.js';
+import type { MetricName } from '../../record/metric-key.js';
+import type { HistoryEntry } from '../history/entry.js';
 import type { ProfileRun } from '../history/profile-run.js';
 import { machineDifference, wasBusy } from './machine-difference.js';
 import type { Pairing } from './pairing.js';

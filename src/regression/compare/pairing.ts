@@ -1,4 +1,5 @@
-import type { HistoryEntry, MetricName, ProfileEntry } from '../history/entry.js';
+import type { MetricName } from '../../record/metric-key.js';
+import type { HistoryEntry, ProfileEntry } from '../history/entry.js';
 import { type CheckResult, ProfileRun } from '../history/profile-run.js';
 
 export interface ProfilePair {

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { sum } from '../../measure/statistics.js';
+import { metricKey, type MetricName } from '../../record/metric-key.js';
 import { distinct } from '../../support/distinct.js';
 import {
   type CheckRecord,
   type Evidence,
   FORMAT,
   isFlaky,
-  type MetricRecord,
   type RunRecord,
   type Status,
 } from '../../record/run-record.js';
@@ -58,7 +58,6 @@ export const entrySchema = z.object({
 });
 
 export type ProfileEntry = z.infer<typeof entrySchema>['profiles'][number];
-export type MetricName = Omit<MetricRecord, 'profile' | 'samples'>;
 
 type Head = 'format' | 'id' | 'startedAt' | 'durationMs' | 'shard' | 'selection' | 'parts' | 'commit' | 'machine';
 
@@ -69,14 +68,6 @@ export interface HistoryEntry extends Pick<RunRecord, Head> {
   observations: [check: string, name: string][];
   files: string[];
   profiles: ProfileEntry[];
-}
-
-const metricKeys = new WeakMap<MetricName, string>();
-
-/** Remembered, as a metric is looked up in every run of history. */
-export function metricKey(metric: MetricName): string {
-  if (!metricKeys.has(metric)) metricKeys.set(metric, `${metric.better} ${metric.unit}\n${metric.name}`);
-  return metricKeys.get(metric)!;
 }
 
 export function toEntry(run: RunRecord): HistoryEntry {

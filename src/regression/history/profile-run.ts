@@ -1,12 +1,6 @@
+import { metricKey, type MetricName } from '../../record/metric-key.js';
 import { type Evidence, hasRun, type Status } from '../../record/run-record.js';
-import {
-  EVIDENCE_LETTERS,
-  type HistoryEntry,
-  metricKey,
-  type MetricName,
-  type ProfileEntry,
-  STATUS_LETTERS,
-} from './entry.js';
+import { EVIDENCE_LETTERS, type HistoryEntry, type ProfileEntry, STATUS_LETTERS } from './entry.js';
 
 export interface CheckResult {
   status: Status;

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { describeFocus, DOUBTFUL_PASS } from '../../../wording.js';
+import { describeFocus } from '../../../wording.js';
+import { DOUBTFUL_PASS } from '../../../../regression/verdict.js';
 import { count, number, shortList } from '../format.js';
 import { useFirst } from '../parts/controls.js';
 import { Icon, type Look } from '../parts/marks.js';
