@@ -17,7 +17,7 @@ export const FAULTS = [
 export type Fault = (typeof FAULTS)[number];
 
 /** These fail no check. Only a comparison with other runs can show them. */
-const SLOWING_FAULTS = ['slow-prepare'];
+const SLOWING_FAULTS = ['slow-prepare', 'slow-device'];
 
 export function requireKnownFaults(faults: string[], known: readonly string[] = [...FAULTS, ...SLOWING_FAULTS]): void {
   const unknown = faults.find((fault) => !known.includes(fault));
