@@ -20,6 +20,7 @@ final class Engine {
 
   private static final long READ_AHEAD_US = 200_000;
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long STARTING_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
   private static final int NO_EVENT = 0;
   private static final long FAULT_DELAYS_PREPARE_MS = 200;
 
@@ -116,6 +117,9 @@ final class Engine {
       surface.disconnect(this);
     }
     surface = next;
+    if (renderer != null) {
+      renderer.setHasSurface(next != null);
+    }
     return true;
   }
 
@@ -181,7 +185,7 @@ final class Engine {
     if (clock.takeChange() && renderer != null) {
       outbox.add(Event.timeDiscontinuity(clock));
     }
-    return waitNanos;
+    return renderer != null && renderer.isVideoStarting() ? Math.min(waitNanos, STARTING_POLL_NANOS) : waitNanos;
   }
 
   private void finishPreparing() {
@@ -212,7 +216,7 @@ final class Engine {
       renderer().flush(landedUs);
       flushedForSeek = true;
     }
-    if (!renderer.isReady()) {
+    if (!renderer.isReady() || renderer.isVideoStarting()) {
       return;
     }
     seeking = false;
@@ -282,6 +286,7 @@ final class Engine {
   private Renderer renderer() {
     if (renderer == null) {
       renderer = new Renderer(feed);
+      renderer.setHasSurface(surface != null);
       if (renderer.failure() != null && !renderer.decoders().isEmpty()) {
         boolean videoPlays = renderer.decoders().getFirst().track().isVideo();
         int info = videoPlays ? MediaPlayer.MEDIA_INFO_AUDIO_NOT_PLAYING : MediaPlayer.MEDIA_INFO_VIDEO_NOT_PLAYING;

@@ -1,6 +1,7 @@
 package dev.droidproof.host.media;
 
 import dev.droidproof.host.graphics.BufferQueue;
+import dev.droidproof.host.process.Fault;
 import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -10,12 +11,16 @@ final class Renderer implements AutoCloseable {
 
   /** Android drops a video frame that is later than this. */
   private static final long TOO_LATE_US = 40_000;
+  private static final long FAULT_DELAYS_VIDEO_NANOS = 500_000_000;
+  private static final long STARTING_POLL_US = 10_000;
 
   private final List<Decoder> decoders = new ArrayList<>();
   private final List<MediaException> failures = new ArrayList<>();
   private final VideoOutput output;
   private long startUs;
   private boolean showedSinceFlush;
+  private boolean hasSurface;
+  private long videoStartsAtNanos = System.nanoTime();
   private volatile long frames;
   private volatile long dropped;
 
@@ -42,6 +47,18 @@ final class Renderer implements AutoCloseable {
     return failures.isEmpty() ? null : failures.getFirst();
   }
 
+  /** Android makes a video decoder when playback first has a surface, and keeps it from one surface to the next. */
+  void setHasSurface(boolean has) {
+    if (has && !hasSurface && Fault.SLOW_DEVICE.isInjected()) {
+      videoStartsAtNanos = System.nanoTime() + FAULT_DELAYS_VIDEO_NANOS;
+    }
+    hasSurface = has;
+  }
+
+  boolean isVideoStarting() {
+    return decoders.stream().anyMatch(this::isStarting);
+  }
+
   /** Forgets what was decoded. Frames before the given time will be decoded but not presented. */
   void flush(long fromUs) {
     decoders.forEach(Decoder::flush);
@@ -49,11 +66,11 @@ final class Renderer implements AutoCloseable {
     showedSinceFlush = false;
   }
 
-  /** Whether every track has its next frame decoded, or has ended. */
+  /** Whether every track has its next frame decoded, or has ended. Sound does not wait for a video decoder to start. */
   boolean isReady() {
     boolean ready = true;
     for (Decoder decoder : decoders) {
-      ready &= next(decoder) != null || decoder.isFinished();
+      ready &= next(decoder) != null || decoder.isFinished() || (isStarting(decoder) && decoders.size() > 1);
     }
     return ready;
   }
@@ -82,7 +99,9 @@ final class Renderer implements AutoCloseable {
         present(decoder, surface, clock.nowUs() - frame.pts() > TOO_LATE_US * clock.speed());
         frame = next(decoder);
       }
-      if (!decoder.isFinished()) {
+      if (isStarting(decoder)) {
+        nextUs = Math.min(nextUs, clock.nowUs() + STARTING_POLL_US);
+      } else if (!decoder.isFinished()) {
         // A track that has run dry is looked at again at once, so that the clock stops.
         nextUs = Math.min(nextUs, frame == null ? clock.nowUs() : frame.pts());
       }
@@ -102,7 +121,14 @@ final class Renderer implements AutoCloseable {
     return dropped;
   }
 
+  private boolean isStarting(Decoder decoder) {
+    return decoder.track().isVideo() && System.nanoTime() < videoStartsAtNanos;
+  }
+
   private AVFrame next(Decoder decoder) {
+    if (isStarting(decoder)) {
+      return null;
+    }
     AVFrame frame = decoder.peek();
     while (frame != null && frame.pts() < startUs) {
       decoder.consume();
