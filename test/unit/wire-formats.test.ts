@@ -117,6 +117,15 @@ describe('raw screencap output', () => {
     assert.deepEqual(parseRawScreencap(raw(2, 1, 1, 1)), expected);
   });
 
+  it('is read beside the warning of a device with two displays', () => {
+    const packets = [
+      encodeShellPacket(ShellPacket.stderr, Buffer.from('[Warning] Multiple displays were found')),
+      encodeShellPacket(ShellPacket.stdout, raw(2, 1, 1, 1)),
+      encodeShellPacket(ShellPacket.exit, Buffer.of(0)),
+    ];
+    assert.deepEqual(parseRawScreencap(gatherOutput(Buffer.concat(packets.flat()))), expected);
+  });
+
   it('is left to the PNG path when it is cut short, RGB565 or wide colour', () => {
     for (const other of [raw(2, 2, 1, 1), raw(2, 1, 4, 1), raw(2, 1, 1, 2), Buffer.alloc(0)]) {
       assert.equal(parseRawScreencap(other), undefined);
