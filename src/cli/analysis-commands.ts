@@ -7,7 +7,7 @@ import { withEmulatorFlags } from './emulator-flags.js';
 import { parsePair, smallestChangeOption, withHistoryFlags } from './history-flags.js';
 import type { MeasureFlags } from './measure.js';
 import type { MergeFlags } from './merge.js';
-import { collect, parsePattern } from './option-values.js';
+import { collect, parsePattern } from '../config/values.js';
 
 /** The commands that need no specs. Each one's code is loaded when it runs. */
 export function addAnalysisCommands(program: Command, finish: (code: ExitCode) => void): void {

@@ -3,7 +3,7 @@ import type { ExitCode } from '../support/errors.js';
 import { withEmulatorFlags } from './emulator-flags.js';
 import { withHistoryFlags } from './history-flags.js';
 import type { HostFlags } from './host.js';
-import { collect, parseCount, parsePattern, parseRetries, parseShard } from './option-values.js';
+import { collect, parseCount, parsePattern, parseRetries, parseShard } from '../config/values.js';
 import type { PlayFlags } from './play.js';
 import type { RunFlags } from './run.js';
 import type { SelfcheckFlags } from './selfcheck.js';

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ExitCode } from '../support/errors.js';
 import { withEmulatorFlags } from './emulator-flags.js';
 import type { GridFlags } from './grid.js';
-import { collect } from './option-values.js';
+import { collect } from '../config/values.js';
 
 const HIGHEST_PORT = 65_534;
 

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ProfilePair } from '../regression/compare/pairing.js';
 import type { SmallestChange } from '../regression/compare/smallest-change.js';
 import { isFile } from '../support/files.js';
-import { parseCount } from './option-values.js';
+import { parseCount } from '../config/values.js';
 
 /** The flags of `HistoryOptions`. */
 export function withHistoryFlags(command: Command): Command {
