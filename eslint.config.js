@@ -12,24 +12,12 @@ const LAYERS = {
   regression: ['support', 'measure', 'record'],
   report: ['support', 'measure', 'record', 'regression'],
   devices: ['support', 'measure', 'record', 'toolchain'],
-  config: ['support', 'devices'],
+  config: ['support', 'record', 'regression', 'devices'],
   spec: ['support', 'measure', 'record', 'bridge', 'devices'],
-  run: ['support', 'measure', 'record', 'regression', 'report', 'bridge', 'devices', 'spec', 'toolchain'],
+  run: ['support', 'measure', 'record', 'regression', 'report', 'bridge', 'devices', 'config', 'spec', 'toolchain'],
   play: ['support', 'measure', 'record', 'report', 'bridge', 'devices', 'spec'],
   cli: ['support', 'measure', 'record', 'regression', 'report', 'devices', 'config', 'toolchain', 'run', 'play'],
-  wdio: [
-    'support',
-    'measure',
-    'record',
-    'regression',
-    'report',
-    'devices',
-    'config',
-    'spec',
-    'toolchain',
-    'run',
-    'cli',
-  ],
+  wdio: ['support', 'measure', 'record', 'regression', 'report', 'devices', 'config', 'spec', 'toolchain', 'run'],
 };
 
 const forbidImports = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { DEFAULTS } from '../config/run-options.js';
+import { collect, parseCount, parsePattern, parseRetries, parseShard } from '../config/values.js';
 import type { ExitCode } from '../support/errors.js';
 import { withEmulatorFlags } from './emulator-flags.js';
 import { withHistoryFlags } from './history-flags.js';
 import type { HostFlags } from './host.js';
-import { collect, parseCount, parsePattern, parseRetries, parseShard } from '../config/values.js';
 import type { PlayFlags } from './play.js';
 import type { RunFlags } from './run.js';
 import type { SelfcheckFlags } from './selfcheck.js';
@@ -23,10 +24,10 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
     .option('--durations <dir>', 'an earlier run, whose durations split the shards and order the files')
     .option(
       '--retries <n>',
-      'try a failed check again, up to n times; a later pass is flaky (default: 0)',
+      `try a failed check again, up to n times; a later pass is flaky (default: ${DEFAULTS.retries})`,
       parseRetries,
     )
-    .option('--iterations <n>', 'samples of each metric (default: 3)', parseCount)
+    .option('--iterations <n>', `samples of each metric (default: ${DEFAULTS.iterations})`, parseCount)
     .option('--fault <name>', 'make the host device misbehave; repeatable', collect)
     .option('--strict', 'also fail when a check is inconclusive')
     .option('--no-strict', 'do not, whatever the config file says')

@@ -1,7 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
+import { parseSeconds } from '../config/values.js';
 import { DEFAULT_GPU, DEFAULT_LIMIT_SECONDS, GPU_MODES } from '../devices/emulator/settings.js';
-
-const LONGEST_LIMIT_SECONDS = 86_400;
 
 /** The command's flags are then its `EmulatorSettings`. */
 export function withEmulatorFlags(command: Command): Command {
@@ -15,9 +14,4 @@ export function withEmulatorFlags(command: Command): Command {
     .option('--boot-limit <seconds>', `how long a device may take to boot ${usual}`, parseSeconds)
     .option('--wait-limit <seconds>', `how long to wait for a device that another run has ${usual}`, parseSeconds)
     .optionsGroup('Options:');
-}
-
-function parseSeconds(value: string): number {
-  if (/^\d+$/.test(value) && Number(value) <= LONGEST_LIMIT_SECONDS) return Number(value);
-  throw new InvalidArgumentError(`Give a whole number of seconds, up to ${LONGEST_LIMIT_SECONDS}.`);
 }

@@ -1,8 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ProfilePair } from '../regression/compare/pairing.js';
-import type { SmallestChange } from '../regression/compare/smallest-change.js';
-import { isFile } from '../support/files.js';
-import { parseCount } from '../config/values.js';
+import { parseCount, parseFolder, parseSmallestChange } from '../config/values.js';
 
 /** The flags of `HistoryOptions`. */
 export function withHistoryFlags(command: Command): Command {
@@ -22,21 +20,9 @@ export function smallestChangeOption(): Option {
   return new Option('--smallest-change <change>', description).argParser(parseSmallestChange);
 }
 
-function parseSmallestChange(value: string, earlier: SmallestChange[] = []): SmallestChange[] {
-  const [, metric, percent] = /^(?:(.+)=)?(\d{1,4}(?:[.,]\d+)?) ?%$/.exec(value.trim()) ?? [];
-  const share = Number(percent?.replace(',', '.')) / 100;
-  if (share > 0) return [...earlier, { metric, share }];
-  throw new InvalidArgumentError('Give a percentage above 0 with its sign, as in 10% or player.prepare=20%.');
-}
-
 export function parsePair(value: string, earlier: ProfilePair[] = []): ProfilePair[] {
   const [, base, current] = /^([^=]+)=([^=]+)$/.exec(value) ?? [];
   if (base && current)
     return [...earlier.filter((pair) => pair.base !== base || pair.current !== current), { base, current }];
   throw new InvalidArgumentError('Give two profiles as BASE=PROFILE.');
-}
-
-function parseFolder(value: string): string {
-  if (value && !isFile(value)) return value;
-  throw new InvalidArgumentError('Give a folder, which need not exist yet.');
 }

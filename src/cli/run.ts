@@ -1,23 +1,20 @@
+import { runOptions, type Settings } from '../config/run-options.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
-import { describeSelection } from '../regression/circumstances.js';
-import type { HistoryOptions } from '../report/end-run.js';
 import { formatSummary } from '../report/summary.js';
 import { createDisplay, usesColour } from '../run/display.js';
-import { DEFAULT_OPTIONS, Run, type RunOptions } from '../run/run.js';
+import { Run } from '../run/run.js';
 import { BUILT_IN_SPECS, findSpecFiles } from '../run/spec-files.js';
-import type { Selection } from '../run/work.js';
 import { ExitCode, InputError, messageOf } from '../support/errors.js';
 import { abortable } from '../support/wait.js';
 import { Interrupts } from './interrupts.js';
 
-export interface RunFlags extends Omit<Selection, 'specFiles'>, HistoryOptions, EmulatorSettings {
+/** The settings, under the names that commander gives their flags. */
+export interface RunFlags
+  extends Omit<Settings, 'devices' | 'specs' | 'faults' | 'smallestChanges' | 'emulator'>, EmulatorSettings {
   device?: string[];
   spec?: string[];
   fault?: string[];
-  iterations?: number;
-  retries?: number;
-  strict?: boolean;
-  out?: string;
+  smallestChange?: Settings['smallestChanges'];
   json?: boolean;
 }
 
@@ -28,7 +25,7 @@ export async function run(flags: RunFlags): Promise<ExitCode> {
   let failure: unknown;
   const findings = await (async () => {
     const interrupted = interrupts.next();
-    const planned = await abortable(Run.plan(optionsFrom(flags, specFiles), display), interrupted);
+    const planned = await abortable(Run.plan(runOptions(settingsOf(flags), specFiles), display), interrupted);
     await abortable(planned.execute(), interrupted).catch((error: unknown) => (failure = error));
     return planned.finish(failure === undefined ? undefined : messageOf(failure), interrupts.next());
   })().finally(() => display.close());
@@ -40,14 +37,6 @@ export async function run(flags: RunFlags): Promise<ExitCode> {
   return failure instanceof InputError ? ExitCode.badInput : ending.exitCode;
 }
 
-export function optionsFrom({ device = [], spec, fault = [], ...flags }: RunFlags, specFiles: string[]): RunOptions {
-  return {
-    ...DEFAULT_OPTIONS,
-    ...flags,
-    specFiles,
-    devices: device,
-    faults: fault,
-    emulator: flags,
-    selection: describeSelection(flags.grep, spec),
-  };
+export function settingsOf({ device, spec, fault, smallestChange, ...flags }: RunFlags): Settings {
+  return { ...flags, devices: device, specs: spec, faults: fault, smallestChanges: smallestChange, emulator: flags };
 }

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
+import { runOptions, type Settings } from '../config/run-options.js';
 import { parseSingleHost } from '../devices/fleet/choice.js';
 import { FAULTS, requireKnownFaults } from '../devices/host/faults.js';
 import type { CheckRecord } from '../record/run-record.js';
 import { createDisplay, type RunDisplay } from '../run/display.js';
-import { DEFAULT_OPTIONS, Run, type RunOptions } from '../run/run.js';
+import { Run } from '../run/run.js';
 import { type Catch, catchOf, GUARDS, isCaught, isSound, patternFor } from '../run/selfcheck.js';
 import { BUILT_IN_SPECS, findSpecFiles } from '../run/spec-files.js';
 import { ExitCode, InfrastructureError, messageOf } from '../support/errors.js';
@@ -69,13 +70,13 @@ function describeCatch({ caughtBy, missedBy }: Catch): string {
 }
 
 async function runGuards(
-  given: Pick<RunOptions, 'devices' | 'faults' | 'out'>,
+  given: Pick<Settings, 'devices' | 'faults' | 'out'>,
   ids: string[],
   stop: AbortSignal,
 ): Promise<CheckRecord[]> {
   const quiet: RunDisplay = { ...createDisplay({ live: false }), step: (_, work) => work(), fileEnded: nothing };
   const specFiles = findSpecFiles([BUILT_IN_SPECS], process.cwd());
-  const options = { ...DEFAULT_OPTIONS, ...given, specFiles, grep: patternFor(ids), iterations: 1 };
+  const options = runOptions({ ...given, grep: patternFor(ids), iterations: 1 }, specFiles);
   const run = await abortable(Run.plan(options, quiet), stop);
   let failure: string | undefined;
   await abortable(run.execute(), stop).catch((error: unknown) => (failure = messageOf(error)));

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { decodeText } from '../support/text.js';
-import type { Source } from './settings.js';
+import type { Source } from './read-settings.js';
 
 const EXTENSIONS = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'];
 const MOST_BYTES = 2 ** 20;

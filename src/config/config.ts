@@ -1,6 +1,6 @@
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
 
-/** What droidproof.config.ts holds. Each key stands for a flag, which wins over it. Paths are relative to the file. */
+/** What droidproof.config.ts holds. A flag wins over the key that it stands for. Paths are relative to the file. */
 export interface Config {
   /**
    * `host`, `host-api30`, `api:35`, `avd:NAME`, a serial, a Grid's URL or a cloud.

@@ -1,8 +1,8 @@
+import type { RunOptions } from '../config/run-options.js';
 import { countOf, parseDeviceChoice } from '../devices/fleet/choice.js';
-import type { EmulatorSettings } from '../devices/emulator/settings.js';
 import { requireKnownFaults } from '../devices/host/faults.js';
 import { requireValidFarms } from '../devices/remote/farm.js';
-import { endRun, type HistoryOptions } from '../report/end-run.js';
+import { endRun } from '../report/end-run.js';
 import type { Findings } from '../regression/findings.js';
 import { historyFolder } from '../regression/history/store.js';
 import type { RunRecord } from '../record/run-record.js';
@@ -17,24 +17,7 @@ import { Pool, type StartWorker } from './pool/pool.js';
 import { prepareStations } from './pool/stations.js';
 import { preloadWorker, runWorker } from './pool/worker-process.js';
 import { Recorder } from './recorder.js';
-import { planWork, type Selection, type Work } from './work.js';
-
-export const DEFAULT_OPTIONS = { devices: [], faults: [], iterations: 3, retries: 0, strict: false };
-
-export interface RunOptions extends Selection, HistoryOptions {
-  devices: string[];
-  faults: string[];
-  emulator?: EmulatorSettings;
-  iterations: number;
-  /** How often a failed check is tried again. */
-  retries: number;
-  /** The WebdriverIO config that workers load. Default: the package's own. */
-  wdioConfig?: string;
-  strict: boolean;
-  out?: string;
-  /** The flags that narrowed the run to some of the checks, apart from a shard. */
-  selection?: string;
-}
+import { planWork, type Work } from './work.js';
 
 /** Has another launcher start a worker at each address, and returns when each of them ends. */
 export type StartFirstWorkers = (addresses: string[]) => Promise<void>[];
@@ -100,7 +83,7 @@ export class Run {
 
   /** Stops everything and writes the reports. `hurry` gives up on Allure. */
   async finish(error?: string, hurry = new AbortController().signal): Promise<Findings> {
-    const reporting = { progress: this.display, runAllure, hurry };
+    const reporting = { smallestChange: this.options.smallestChanges, progress: this.display, runAllure, hurry };
     return endRun(await this.stop(error), this.recorder.folder, { ...this.options, ...reporting });
   }
 }

@@ -1,10 +1,9 @@
 import { resolve } from 'node:path';
 import type { Options } from '@wdio/types';
-import type { Command } from 'commander';
-import { createProgram } from '../cli/program.js';
-import { optionsFrom, type RunFlags } from '../cli/run.js';
 import { findConfigFile, readConfigFile, scriptsNamed } from '../config/config-file.js';
-import { applySettings, SETTINGS } from '../config/settings.js';
+import { joinSettings, readSettings } from '../config/read-settings.js';
+import { runOptions, type Settings } from '../config/run-options.js';
+import { SETTINGS } from '../config/settings.js';
 import { formatSummary } from '../report/summary.js';
 import { createDisplay, usesColour } from '../run/display.js';
 import { Run } from '../run/run.js';
@@ -13,7 +12,6 @@ import { type ExitCode, InputError, messageOf } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { reapNow } from '../support/reaper.js';
 import { type Deferred, deferred } from '../support/wait.js';
-import type { ServiceOptions } from './service.js';
 
 type Config = Options.Testrunner & Pick<WebdriverIO.Config, 'mochaOpts'>;
 
@@ -26,21 +24,21 @@ export interface LaunchedRun {
 }
 
 /** Starts a run inside WebdriverIO's own launcher, for `wdio run`. That starts each device's first worker; the run, any later one. */
-export async function startRunInLauncher(config: Config, options: ServiceOptions): Promise<LaunchedRun> {
+export async function startRunInLauncher(config: Config, options: object): Promise<LaunchedRun> {
   const rootDir = config.rootDir ?? process.cwd();
-  const flags = await flagsFrom(options, rootDir);
+  const settings = await settingsFrom(options, rootDir);
   const { mochaOpts: { grep, fgrep, invert } = {}, shard } = config;
   // The plan selects the checks, not Mocha, so these would silently run others than those that were meant.
   if (fgrep || invert)
     throw new InputError('DroidproofService takes no mochaOpts.fgrep or invert. Use mochaOpts.grep.');
-  if (grep !== undefined) flags.grep = new RegExp(grep);
-  if (shard && shard.total > 1) flags.shard = { index: shard.current, count: shard.total };
+  if (grep !== undefined) settings.grep = new RegExp(grep);
+  if (shard && shard.total > 1) settings.shard = { index: shard.current, count: shard.total };
   // The plan is already this shard's part, which WebdriverIO would otherwise split again.
   config.shard = { current: 1, total: 1 };
-  flags.spec = (config as { spec?: string[] }).spec;
-  const runOptions = { ...optionsFrom(flags, specFilesOf(config, rootDir)), wdioConfig: configFileOf(rootDir) };
+  settings.specs = (config as { spec?: string[] }).spec;
+  const planned = { ...runOptions(settings, specFilesOf(config, rootDir)), wdioConfig: configFileOf(rootDir) };
   // WebdriverIO is writing to the terminal too, so the display cannot be live.
-  const run = await Run.plan(runOptions, createDisplay({ live: false }));
+  const run = await Run.plan(planned, createDisplay({ live: false }));
 
   const finish = async (error?: string): Promise<ExitCode> => {
     const findings = await run.finish(error);
@@ -75,14 +73,12 @@ export async function startRunInLauncher(config: Config, options: ServiceOptions
   };
 }
 
-/** The service's options, and then the config file beside WebdriverIO's, as the flags of `droidproof run`. */
-export async function flagsFrom(options: ServiceOptions, folder: string): Promise<RunFlags> {
-  const run = createProgram().commands.find((command) => command.name() === 'run') as Command;
+/** The service's options win over the config file beside WebdriverIO's. */
+export async function settingsFrom(options: object, folder: string): Promise<Settings> {
   const keys = Object.keys(SETTINGS).filter((key) => key !== 'specs');
-  applySettings({ settings: options, where: "DroidproofService's options", folder }, run, run, keys);
+  const own = readSettings({ settings: options, where: "DroidproofService's options", folder }, keys);
   const file = findConfigFile(folder);
-  if (file) applySettings(await readConfigFile(file), run, run);
-  return run.opts<RunFlags>();
+  return joinSettings([...(file ? readSettings(await readConfigFile(file)) : []), ...own]);
 }
 
 function specFilesOf({ specs = [], exclude = [] }: Config, rootDir: string): string[] {

@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { join, relative } from 'node:path';
 import { describe, it } from 'node:test';
 import { createProgram } from '../../src/cli/program.js';
+import { settingsOf } from '../../src/cli/run.js';
+import { runOptions } from '../../src/config/run-options.js';
 import { SETTINGS } from '../../src/config/settings.js';
 import { findSpecFiles } from '../../src/run/spec-files.js';
-import { flagsFrom, startRunInLauncher } from '../../src/wdio/launcher.js';
+import { settingsFrom, startRunInLauncher } from '../../src/wdio/launcher.js';
 import { folderWith } from '../support/folders.js';
 import { droidproof } from '../support/processes.js';
 
@@ -24,7 +26,7 @@ describe('the config file', () => {
   it('has a key for every flag of run but --json and --config', () => {
     const { options } = createProgram().commands.find((command) => command.name() === 'run');
     const flags = new Set(options.map(({ long }) => long.replace('--no-', '--')));
-    const covered = [...Object.values(SETTINGS).map(({ flag }) => flag), '--json', '--config'];
+    const covered = [...Object.values(SETTINGS).flatMap(({ flag }) => flag ?? []), '--json', '--config'];
     assert.deepEqual([...flags].sort(), covered.sort());
   });
 
@@ -35,7 +37,31 @@ describe('the config file', () => {
     const flags = `run --device host --device api:35 --spec a --spec b/*.ts --grep MF-1. --shard 2/4 --durations old
       --retries 0 --iterations 5 --fault x --strict --out o --no-history --keep-runs 9 --smallest-change 2.5%
       --smallest-change p.*=9% --accept-licences --gpu host --boot-limit 1 --wait-limit 2`;
-    assert.deepEqual(await flagsOf(['run'], exporting(settings)), await flagsOf(flags.split(/\s+/), {}));
+    const typed = await flagsOf(flags.split(/\s+/), {});
+    assert.deepEqual(await flagsOf(['run'], exporting(settings)), typed);
+
+    const { emulator, ...served } = runOptions(await settingsFrom({}, '.'), []);
+    const { emulator: flat, ...commanded } = runOptions(settingsOf(typed), []);
+    assert.deepEqual(commanded, { ...served, ...emulator });
+    assert.deepEqual({ ...flat, ...emulator }, flat);
+  });
+
+  it('leaves the defaults where it is silent', async () => {
+    const { devices, faults, iterations, retries } = runOptions(
+      settingsOf(await flagsOf(['run'], exporting('{}'))),
+      [],
+    );
+    assert.deepEqual({ devices, faults, iterations, retries }, { devices: [], faults: [], iterations: 3, retries: 0 });
+  });
+
+  it('passes on a key that has no flag, to the commands that share it', async (t) => {
+    SETTINGS['extra.folder'] = { kind: 'text', isPath: true, sharedWith: ['play'] };
+    t.after(() => delete SETTINGS['extra.folder']);
+    const files = { 'ci/c.ts': "export default { extra: { folder: 'java' } };" };
+    const given = async (...args) => await flagsOf([...args, '--config', 'ci/c.ts'], files);
+    assert.deepEqual(runOptions(settingsOf(await given('run')), []).extra, { folder: 'ci/java' });
+    assert.deepEqual((await given('play', 'a.mp4')).extra, { folder: 'ci/java' });
+    assert.equal((await given('grid')).extra, undefined);
   });
 
   it('loses to a flag, and its lists are not added to', async () => {
@@ -81,6 +107,7 @@ describe('the config file', () => {
       [exporting("{ gpu: 'host' }"), /Did you mean "emulator.gpu"/],
       [exporting('{ emulator: { acceptLicenses: true } }'), /Did you mean "emulator.acceptLicences"/],
       [exporting('{ emulators: {} }'), /Did you mean "emulator"/],
+      [exporting('{ emulator: true }'), /emulator must be an object, with any of these keys: acceptLicences, gpu/],
       [exporting('{ capabilities: [] }'), /There are: devices, specs/],
       [exporting("{ devices: 'host' }"), /devices is 'host'. Give a list/],
       [exporting("{ strict: 'false' }"), /Give true or false/],
@@ -100,11 +127,14 @@ describe('the config file', () => {
   });
 
   it("loses to the service's options, which are checked in the same way", async () => {
-    const folder = folderWith(exporting("{ devices: ['host'], retries: 2, iterations: 4 }"));
+    const folder = folderWith(exporting("{ devices: ['host'], retries: 2, emulator: { gpu: 'host', bootLimit: 1 } }"));
     process.chdir(folder);
-    const flags = await flagsFrom({ devices: [], retries: 1, out: 'o' }, folder);
-    assert.deepEqual(flags, { device: ['host'], retries: 1, iterations: 4, out: 'o' });
-    await assert.rejects(flagsFrom({ iteration: 1 }, folder), /DroidproofService's options. Did you mean "iterations"/);
+    const settings = await settingsFrom({ devices: [], retries: 1, out: 'o', emulator: { bootLimit: 2 } }, folder);
+    assert.deepEqual(settings, { devices: ['host'], retries: 1, out: 'o', emulator: { gpu: 'host', bootLimit: 2 } });
+    await assert.rejects(
+      settingsFrom({ iteration: 1 }, folder),
+      /DroidproofService's options. Did you mean "iterations"/,
+    );
   });
 
   it("is not joined by Mocha's invert or fgrep, which the plan would pass over", async () => {

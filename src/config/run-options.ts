@@ -1,0 +1,28 @@
+import type { Shard } from '../record/run-record.js';
+import { describeSelection } from '../regression/circumstances.js';
+import type { SmallestChange } from '../regression/compare/smallest-change.js';
+import type { Config } from './config.js';
+
+/** A `Config` that has been checked and parsed, whether it came as flags, as the file or as the service's options. */
+export interface Settings extends Omit<Config, 'grep' | 'shard' | 'smallestChanges'> {
+  grep?: RegExp;
+  shard?: Shard;
+  smallestChanges?: SmallestChange[];
+}
+
+type Defaults = Required<Pick<Settings, 'devices' | 'faults' | 'iterations' | 'retries' | 'strict'>>;
+
+export const DEFAULTS: Defaults = { devices: [], faults: [], iterations: 3, retries: 0, strict: false };
+
+export interface RunOptions extends Omit<Settings, keyof Defaults | 'specs'>, Defaults {
+  specFiles: string[];
+  /** The flags that narrowed the run to some of the checks, apart from a shard. */
+  selection?: string;
+  /** The WebdriverIO config that workers load. Default: the package's own. */
+  wdioConfig?: string;
+}
+
+export function runOptions({ specs, ...settings }: Settings, specFiles: string[]): RunOptions {
+  const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+  return { ...DEFAULTS, ...given, specFiles, selection: describeSelection(settings.grep, specs) };
+}
