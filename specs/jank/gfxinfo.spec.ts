@@ -8,6 +8,7 @@ import {
   poll,
   type ProcessFrames,
   type Timing,
+  type UiFrame,
 } from 'droidproof';
 import { type Bench, stallBench } from '../support/stalls.js';
 
@@ -15,31 +16,54 @@ const FIXTURE = 'dev.droidproof.fixture';
 const STALL_MS = 200;
 const STALLS = 3;
 const QUICK_FRAMES_EACH = 8;
+const CATCH_UP_MS = 5000;
 
 interface Dump {
   text: string;
   frames: ProcessFrames;
+  /** What the app had recorded by then. */
+  recorded: UiFrame[];
 }
 
 /** A bench whose recorder and whose gfxinfo counters start from the same frame. */
 async function benchWithCounters(): Promise<Bench> {
   await needs('gfxinfo');
   const bench = await stallBench();
-  await device.shell('dumpsys', 'gfxinfo', FIXTURE, 'reset');
-  return bench;
+  // A frame is counted when it ends, which from API 31 is when the GPU is done. One that ends during the reset could
+  // be on either side of it.
+  const reset = async (): Promise<{ before: number; after: number }> => {
+    const before = (await bench.frames()).length;
+    await device.shell('dumpsys', 'gfxinfo', FIXTURE, 'reset');
+    await fixture.awaitFrames(1);
+    return { before, after: (await bench.frames()).length };
+  };
+  const { after: earlier } = await poll(reset, ({ before, after }) => before === after, CATCH_UP_MS);
+  return { ...bench, frames: async () => (await bench.frames()).slice(earlier) };
 }
 
-/** The dump, once it has caught up with the recorder. */
+/** Frames that gfxinfo counted, but whose reports Android dropped because three were already waiting. */
+function unreported(recorded: UiFrame[]): number {
+  return recorded.reduce((sum, { lostReports }) => sum + lostReports, 0);
+}
+
+function histogramTotal(text: string): number {
+  const buckets = [...(/^HISTOGRAM:.*/m.exec(text)?.[0] ?? '').matchAll(/=(\d+)/g)];
+  return buckets.reduce((sum, [, count]) => sum + Number(count), 0);
+}
+
+/** The dump, once it and the recorder have caught up with each other. From API 31 a frame can end in mid-dump. */
 async function dumpOf(bench: Bench): Promise<Dump> {
   await fixture.awaitFrames(3);
-  const [pid, recorded] = [await device.pid(), (await bench.frames()).length];
+  const pid = await device.pid();
   const take = async (): Promise<Dump> => {
     const { output: text } = await device.shell('dumpsys', 'gfxinfo', FIXTURE, 'framestats');
     const frames = parseGfxinfo(text).find((process) => process.pid === pid);
     if (!frames) throw new Error(`dumpsys gfxinfo does not show the fixture:\n${text}`);
-    return { text, frames };
+    return { text, frames, recorded: await bench.frames() };
   };
-  const dump = await poll(take, ({ frames }) => (frames.summary?.total ?? 0) >= recorded, 2000);
+  const isSettled = ({ text, frames, recorded }: Dump): boolean =>
+    [histogramTotal(text), recorded.length + unreported(recorded)].every((count) => count === frames.summary?.total);
+  const dump = await poll(take, isSettled, CATCH_UP_MS);
   await attach('gfxinfo', dump.text);
   return dump;
 }
@@ -67,26 +91,26 @@ describe('dumpsys gfxinfo', () => {
     needsApi(26);
     const bench = await benchWithCounters();
     await drawWithStalls(bench);
-    const { summary } = (await dumpOf(bench)).frames;
+    const { frames, recorded } = await dumpOf(bench);
+    const { summary } = frames;
     const janky = summary?.jankyLegacy ?? summary?.janky;
-    const long = (await bench.frames()).filter(({ totalMs }) => totalMs > bench.intervalMs);
+    const long = recorded.filter(({ totalMs }) => totalMs > bench.intervalMs).length + unreported(recorded);
     expect(janky).toBeGreaterThanOrEqual(STALLS);
     // Android excuses some time spent waiting for a buffer, so it may count fewer, but never more.
-    await bench.control.judge(excessOf('Janky frames beyond the long ones', Number(janky) - long.length, 0, bench));
+    await bench.control.judge(excessOf('Janky frames beyond the long ones', Number(janky) - long, 0, bench));
   });
 
   it('JK-17 by the newer rule, a frame is janky when it misses its deadline, and the older count stays', async () => {
     needsApi(31);
     const bench = await benchWithCounters();
     await drawWithStalls(bench);
-    const { summary } = (await dumpOf(bench)).frames;
-    // The GPU ends a moment before or after the frame does, so a frame close to its deadline may go either way.
-    const close = (await bench.frames()).filter(({ totalMs, deadlineMs = 0 }) => totalMs > deadlineMs - 2);
+    const { frames, recorded } = await dumpOf(bench);
+    const { summary } = frames;
+    // Android judges by the GPU's end, and a frame ends with that or with its swap, whichever is later.
+    const late = recorded.filter(({ totalMs, deadlineMs = 0 }) => totalMs >= deadlineMs).length + unreported(recorded);
     expect(summary?.jankyLegacy).toBeGreaterThanOrEqual(STALLS);
     expect(summary?.janky).toBeGreaterThanOrEqual(STALLS);
-    await bench.control.judge(
-      excessOf('Janky frames beyond the late ones', Number(summary?.janky) - close.length, 0, bench),
-    );
+    await bench.control.judge(excessOf('Janky frames beyond the late ones', Number(summary?.janky) - late, 0, bench));
   });
 
   it('JK-18 a late start counts as a missed vsync, and a slow onDraw as a slow UI thread', async () => {
@@ -103,19 +127,17 @@ describe('dumpsys gfxinfo', () => {
   it('JK-19 its total, percentiles, histogram and rows agree with the frames that the app recorded', async () => {
     const bench = await benchWithCounters();
     await drawWithStalls(bench);
-    const { text, frames } = await dumpOf(bench);
-    const recorded = await bench.frames();
+    const { text, frames, recorded } = await dumpOf(bench);
     const { total, p50Ms, p90Ms, p95Ms, p99Ms } = frames.summary ?? {};
     const percentiles = [p50Ms, p90Ms, p95Ms, p99Ms].map(Number);
-    const buckets = [...(/^HISTOGRAM:.*/m.exec(text)?.[0] ?? '').matchAll(/=(\d+)/g)];
     const worstRow = Math.max(...frames.windows.map(({ worstMs }) => worstMs ?? 0));
 
-    expect(buckets.reduce((sum, [, count]) => sum + Number(count), 0)).toBe(total);
+    expect(histogramTotal(text)).toBe(total);
     expect(percentiles).toEqual(percentiles.toSorted((a, b) => a - b));
     expect(p99Ms).toBeGreaterThanOrEqual(STALL_MS);
     // From API 31 both end when the GPU does, but may be read before and after that time is filled in.
     const apartMs = Math.abs(worstRow - Math.max(...recorded.map(({ totalMs }) => totalMs)));
-    const drawn = recorded.reduce((sum, { lostReports }) => sum + 1 + lostReports, 0);
+    const drawn = recorded.length + unreported(recorded);
     await bench.control.judge(
       {
         name: 'The distance between the two worst frames, in ms',
