@@ -15,7 +15,10 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 
-/** Joins resources and dex into an aligned, signed APK. Arguments: dex, keystore, password, then each input and its output. */
+/**
+ * Joins resources, assets and dex into an aligned, signed APK. Arguments: dex, keystore, password, and then for each APK
+ * what aapt2 linked, a zip of its assets, and the output.
+ */
 public final class PackageApk {
 
   private static final int LOCAL_HEADER_BYTES = 30;
@@ -26,30 +29,42 @@ public final class PackageApk {
   private PackageApk() {}
 
   public static void main(String[] args) throws Exception {
-    for (int i = 3; i < args.length; i += 2) {
+    for (int i = 3; i < args.length; i += 3) {
       Path resources = Path.of(args[i]);
-      Files.write(resources, join(resources, Path.of(args[0])));
-      sign(resources, Path.of(args[1]), args[2].toCharArray(), Path.of(args[i + 1]));
+      Path assets = Path.of(args[i + 1]);
+      Files.write(resources, join(List.of(resources, assets), Path.of(args[0])));
+      sign(resources, Path.of(args[1]), args[2].toCharArray(), Path.of(args[i + 2]));
       Files.delete(resources);
+      Files.delete(assets);
     }
   }
 
-  private static byte[] join(Path resources, Path dex) throws IOException {
+  private static byte[] join(List<Path> parts, Path dex) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ZipFile source = new ZipFile(resources.toFile()); ZipOutputStream zip = new ZipOutputStream(bytes)) {
-      for (ZipEntry entry : Collections.list(source.entries())) {
-        byte[] content = source.getInputStream(entry).readAllBytes();
-        if (entry.getMethod() == ZipEntry.STORED) {
-          store(zip, bytes.size(), entry.getName(), content);
-        } else {
-          zip.putNextEntry(new ZipEntry(entry.getName()));
-          zip.write(content);
-          zip.closeEntry();
-        }
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      for (Path part : parts) {
+        copyEntries(part, zip, bytes);
       }
       store(zip, bytes.size(), "classes.dex", Files.readAllBytes(dex));
     }
     return bytes.toByteArray();
+  }
+
+  private static void copyEntries(Path part, ZipOutputStream zip, ByteArrayOutputStream written) throws IOException {
+    try (ZipFile source = new ZipFile(part.toFile())) {
+      for (ZipEntry entry : Collections.list(source.entries())) {
+        // Android looks an entry up by its exact name, so Windows' separator would hide it.
+        String name = entry.getName().replace('\\', '/');
+        byte[] content = source.getInputStream(entry).readAllBytes();
+        if (entry.getMethod() == ZipEntry.STORED) {
+          store(zip, written.size(), name, content);
+        } else {
+          zip.putNextEntry(new ZipEntry(name));
+          zip.write(content);
+          zip.closeEntry();
+        }
+      }
+    }
   }
 
   /** Android maps stored entries in place, so each one's data is padded to a 4-byte boundary. */

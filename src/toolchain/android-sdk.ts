@@ -5,8 +5,8 @@ import { entriesOf, isFile } from '../support/files.js';
 import { readIni } from '../support/ini.js';
 import { executableName } from './programs.js';
 
-/** The newest API level that the fixture's sources name. */
-const OLDEST_COMPILE_API = 27;
+/** The newest API level whose members the fixture's sources name. */
+export const OLDEST_COMPILE_API = 27;
 
 /** The installed Android SDKs, the one that the user named first. */
 export function sdkRoots(env: NodeJS.ProcessEnv = process.env, user = homedir()): string[] {

@@ -1,21 +1,21 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, extname, join } from 'node:path';
+import { readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { runProgram } from '../support/child.js';
 import { filesUnder } from '../support/files.js';
 import { packageRoot } from '../support/package-root.js';
 import type { Progress } from '../support/progress.js';
 import { sha256 } from '../support/secret.js';
 import { findAndroidJar } from './android-sdk.js';
+import { compileResources, linkApk, packageAndSign, PACKAGER, readAssets, type UnsignedApk } from './apk-packaging.js';
 import { type BuildTools, provideBuildTools } from './build-tools.js';
 import { cached, keyedName } from './cache.js';
 import { frameworkAsPlatform } from './host-runtime.js';
-import { type Identity, KEYSTORE_PASSWORD, provideIdentity } from './identity.js';
+import { type Identity, provideIdentity } from './identity.js';
 import { javac, type Jdk, jdkTool } from './jdk.js';
 
 const SOURCES = join(packageRoot, 'android-fixture-app');
-const PACKAGER = join(packageRoot, 'java-tools/build/PackageApk.java');
 /** Raise it when the steps below change what they build from the same sources. */
-const RECIPE = '2';
+const RECIPE = '3';
 const FARM_APK = 'farm.apk';
 
 export interface Fixture {
@@ -38,8 +38,8 @@ export async function provideFixture(jdk: Jdk, progress: Progress): Promise<Fixt
     const androidJar = findAndroidJar();
     const platform = androidJar ? ['-cp', androidJar] : await frameworkAsPlatform(jdk, progress);
     await progress.step('Building the fixture app', async () => {
-      await Promise.all([compile(jdk, tools, platform, draft), link(tools, identity, versions, draft)]);
-      await packageAndSign(jdk, tools, identity, draft);
+      const [apks] = await Promise.all([link(tools, identity, versions, draft), compile(jdk, tools, platform, draft)]);
+      await packageAndSign(jdk, tools, { dex: join(draft, 'classes.dex'), keystore: identity.keystore }, apks);
     });
   });
   return {
@@ -82,35 +82,22 @@ async function link(
   identity: Identity,
   versions: Record<'fixture' | 'farm', string>,
   folder: string,
-): Promise<void> {
-  const generated = join(folder, 'generated');
-  const [assets, resources] = [join(generated, 'assets'), join(generated, 'resources.zip')];
-  mkdirSync(assets, { recursive: true });
-  const linkApk = (name: string, versionName: string, manifest: string, contents: string[]): Promise<string> =>
-    runProgram(tools.aapt2, [
-      ...['link', '-I', tools.frameworkResources, '--manifest', join(SOURCES, manifest), ...contents],
-      ...['--version-code', '1', '--version-name', versionName, '-o', join(folder, `${name}.unsigned`)],
-    ]);
-  await runProgram(tools.aapt2, ['compile', '--dir', join(SOURCES, 'res'), '-o', resources]);
-  // A player can open a clip only if it is stored uncompressed.
-  const stored = filesUnder(join(SOURCES, 'assets')).flatMap((clip) => ['-0', extname(clip)]);
-  const contents = ['-A', join(SOURCES, 'assets'), '-A', assets, ...stored, resources];
-  for (const name of ['fixture', 'farm'] as const) {
-    writeFileSync(join(assets, 'bridge-token.sha256'), name === 'farm' ? '' : sha256(identity.bridgeToken));
-    await linkApk(name, versions[name], 'AndroidManifest.xml', contents);
-  }
-  await linkApk('bystander', versions.fixture, 'bystander/AndroidManifest.xml', []);
-  rmSync(generated, { recursive: true });
-}
-
-async function packageAndSign(jdk: Jdk, tools: BuildTools, identity: Identity, folder: string): Promise<void> {
-  const exports = ['x509', 'pkcs', 'util'].map((name) => `--add-exports=java.base/sun.security.${name}=ALL-UNNAMED`);
-  const apks = ['fixture', 'farm', 'bystander'].flatMap((name) => [
-    join(folder, `${name}.unsigned`),
-    join(folder, `${name}.apk`),
-  ]);
-  await runProgram(jdkTool(jdk, 'java'), [
-    ...['-XX:TieredStopAtLevel=1', ...exports, '-cp', tools.signer, PACKAGER],
-    ...[join(folder, 'classes.dex'), identity.keystore, KEYSTORE_PASSWORD, ...apks],
-  ]);
+): Promise<UnsignedApk[]> {
+  const resources = await compileResources(tools, SOURCES, folder);
+  const clips = readAssets(join(SOURCES, 'assets'));
+  const app = (name: 'fixture' | 'farm', tokenDigest: string): Promise<UnsignedApk> =>
+    linkApk(tools, join(folder, `${name}.apk`), {
+      manifest: join(SOURCES, 'AndroidManifest.xml'),
+      versionName: versions[name],
+      resources,
+      assets: { ...clips, 'bridge-token.sha256': Buffer.from(tokenDigest) },
+    });
+  const bystander = { manifest: join(SOURCES, 'bystander/AndroidManifest.xml'), versionName: versions.fixture };
+  const apks = [
+    await app('fixture', sha256(identity.bridgeToken)),
+    await app('farm', ''),
+    await linkApk(tools, join(folder, 'bystander.apk'), bystander),
+  ];
+  rmSync(resources);
+  return apks;
 }

@@ -27,24 +27,29 @@ export interface SdkClass {
 /** A zip for the host device's class path, with an entry for each class of the public SDK. SdkIndex.java reads it. */
 export async function provideSdkIndex(progress: Progress): Promise<string> {
   const folder = await cached(keyedName('sdk-members', [], VERSION, DECLARATIONS, RECIPE), (draft) =>
-    progress.step("Fetching the list of the SDK's members", async () => {
-      const entries = [...parseSdk(await fetchDeclarations(draft))].map(
-        ([name, { supertypes, members }]) =>
-          [`sdk/${name}`, Buffer.from([supertypes.join(' '), ...members].join('\n'))] as const,
-      );
-      writeFileSync(join(draft, INDEX), zipSync(Object.fromEntries(entries), { level: 0 }));
-    }),
+    progress.step("Fetching the list of the SDK's members", async () =>
+      writeFileSync(join(draft, INDEX), indexOf(await fetchDeclarations(DECLARATIONS, draft))),
+    ),
   );
   return join(folder, INDEX);
 }
 
-async function fetchDeclarations(folder: string): Promise<string> {
+export function indexOf(declarations: string): Uint8Array {
+  const entries = [...parseSdk(declarations)].map(
+    ([name, { supertypes, members }]) =>
+      [`sdk/${name}`, Buffer.from([supertypes.join(' '), ...members].join('\n'))] as const,
+  );
+  return zipSync(Object.fromEntries(entries), { level: 0 });
+}
+
+/** One file of the package, which is installed in the folder and removed again. */
+export async function fetchDeclarations(file: string, folder: string): Promise<string> {
   const flags = ['--no-save', '--ignore-scripts', '--no-audit', '--no-fund'];
   await runNpm(['install', '--prefix', folder, ...flags, `${PACKAGE}@${VERSION}`], folder).catch((cause: unknown) => {
     const remedy = "Check the network and npm's proxy and registry settings.";
     throw new InfrastructureError(`Could not fetch ${PACKAGE}. ${messageOf(cause)}\n${remedy}`, { cause });
   });
-  const declarations = readFileSync(join(folder, 'node_modules', PACKAGE, DECLARATIONS), 'utf8');
+  const declarations = readFileSync(join(folder, 'node_modules', PACKAGE, file), 'utf8');
   rmSync(join(folder, 'node_modules'), { recursive: true });
   return declarations;
 }
