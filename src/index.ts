@@ -34,6 +34,8 @@ export {
 } from './measure/frames/ui-frames.js';
 export { analyseVideo, parseVideoUpdates, type VideoAnalysis, type VideoUpdate } from './measure/media/video-frames.js';
 export { android, fixture, probes } from './spec/android.js';
+export type { Calibration } from './record/run-record.js';
+export { calibration } from './spec/calibration.js';
 export { type Capture, looksLike, pictureOf, stageOnScreen, viewBitmap } from './spec/captures.js';
 export { device } from './spec/device.js';
 export { measureFrames } from './spec/frames.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { runOptions, type Settings } from '../config/run-options.js';
 import { parseSingleHost } from '../devices/fleet/choice.js';
-import { FAULTS, requireKnownFaults } from '../devices/host/faults.js';
+import { FAULTS, requireKnownFaults, SLOW_DEVICE } from '../devices/host/faults.js';
 import type { CheckRecord } from '../record/run-record.js';
 import { createDisplay, type RunDisplay } from '../run/display.js';
 import { Run } from '../run/run.js';
@@ -23,15 +23,20 @@ export interface SelfcheckFlags {
 }
 
 export async function selfcheck(flags: SelfcheckFlags): Promise<ExitCode> {
-  requireKnownFaults(flags.fault ?? [], FAULTS);
+  const given = flags.fault ?? [];
+  requireKnownFaults(given, [...FAULTS, SLOW_DEVICE]);
   const devices = [hostName(parseSingleHost(flags.device ?? []))];
-  const chosen = FAULTS.filter((name) => flags.fault?.includes(name) ?? true);
+  const named = FAULTS.filter((name) => given.includes(name));
+  const chosen = named.length > 0 ? named : FAULTS;
+  const inEveryRun = given.includes(SLOW_DEVICE) ? [SLOW_DEVICE] : [];
   const [interrupts, display, scratch] = [new Interrupts(), createDisplay(), temporaryFolder('selfcheck')];
   const interrupted = interrupts.next();
   const runWith = (faults: string[], ids: string[], attempt = 1): Promise<CheckRecord[]> => {
     const name = faults[0] ?? 'no fault';
     const out = join(scratch.path, `${name} ${attempt}`);
-    return display.step(`Running with ${name}`, () => runGuards({ devices, faults, out }, ids, interrupted));
+    return display.step(`Running with ${name}`, () =>
+      runGuards({ devices, faults: [...faults, ...inEveryRun], out }, ids, interrupted),
+    );
   };
   const runUntilDecided = async (fault: string, ids: string[], attempt = 1): Promise<CheckRecord[]> => {
     const checks = await runWith([fault], ids, attempt);

@@ -6,6 +6,18 @@ export const STATUSES = ['passed', 'failed', 'broken', 'skipped', 'observed', 'i
 export type Status = (typeof STATUSES)[number];
 export type Evidence = 'device' | 'aosp' | 'modelled';
 
+/** How fast a device was, measured on it before the first check that needed to know. */
+export interface Calibration {
+  /** The display's interval. */
+  refreshMs: number;
+  /** The usual time from one frame to the next in a plain animation. */
+  frameMs: number;
+  /** The same for a TextureView whose every frame is read back. */
+  readBackFrameMs: number;
+  /** A round trip to the fixture. */
+  callMs: number;
+}
+
 export interface DeviceRecord {
   id: string;
   profile: string;
@@ -20,6 +32,7 @@ export interface DeviceRecord {
   choice?: string;
   /** A project opened the session itself, under OwnAppService, so `run` cannot repeat its checks. */
   ownApp?: boolean;
+  calibration?: Calibration;
 }
 
 export interface Observation {

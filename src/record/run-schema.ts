@@ -26,6 +26,15 @@ export const deviceSchema = z.looseObject({
   gpu: text.optional().describe("The emulator's -gpu mode, where the run started it"),
   choice: text.optional().describe('The value of --device that asks for a device like it'),
   ownApp: z.boolean().optional().describe('A project opened the session itself, under OwnAppService'),
+  calibration: z
+    .looseObject({
+      refreshMs: z.number().describe("The display's interval"),
+      frameMs: z.number().describe('The usual time from one frame to the next in a plain animation'),
+      readBackFrameMs: z.number().describe('The same for a TextureView whose every frame is read back'),
+      callMs: z.number().describe('A round trip to the fixture'),
+    })
+    .optional()
+    .describe('How fast it was, if a check needed to know'),
 });
 
 const attemptSchema = z.looseObject({

@@ -15,6 +15,7 @@ import { levelDifferences } from './level-differences.js';
 import { type CheckRecord, type Evidence, hasRun, isFlaky, type RunRecord } from '../record/run-record.js';
 import {
   describeAttempts,
+  describeCalibration,
   describeDeviceRecord,
   describeFocus,
   describeObservation,
@@ -54,6 +55,7 @@ export function sectionsOf(findings: Findings): Section[] {
     ['Surprises', surprises(run)],
     ['Notes', run.notes ?? []],
     ['Device', [...new Set(run.devices.map((device) => `${device.profile}: ${describeDeviceRecord(device)}`))]],
+    ['Calibrated', calibrations(run)],
     ['Evidence', evidence(run)],
   ]);
 }
@@ -132,6 +134,11 @@ function surprises(run: RunRecord): string[] {
       .filter(({ actual, expected }) => expected !== 'anything' && !expected.split(', or ').includes(actual))
       .map((observation) => `${id}${onProfile(run, profile)} ${describeObservation(observation)}`),
   );
+}
+
+function calibrations(run: RunRecord): string[] {
+  const name = (id: string): string => (run.devices.length > 1 ? `${id}: ` : '');
+  return run.devices.flatMap(({ id, calibration }) => (calibration ? name(id) + describeCalibration(calibration) : []));
 }
 
 function evidence({ checks }: RunRecord): string[] {

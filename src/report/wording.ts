@@ -1,5 +1,6 @@
 import { median } from '../measure/statistics.js';
 import {
+  type Calibration,
   type CheckRecord,
   countStatuses,
   type DeviceRecord,
@@ -28,6 +29,11 @@ export function describeDeviceRecord({ kind, apiLevel, model, gpu, faults }: Dev
       ? "the embedded host device (AOSP's code on a JVM, not an emulator)"
       : `${kind} ${model ?? ''}`.trim();
   return `${what}, API ${apiLevel}${gpu ? `, GPU ${gpu}` : ''}${faults?.length ? `, with the fault ${faults.join(' and ')}` : ''}`;
+}
+
+export function describeCalibration({ refreshMs, frameMs, readBackFrameMs, callMs }: Calibration): string {
+  const frames = `a frame every ${frameMs} ms, or ${readBackFrameMs} ms when read back (the display: ${refreshMs} ms)`;
+  return `${frames}; a call takes ${callMs} ms`;
 }
 
 export function describeCounts(checks: readonly CheckRecord[]): string {

@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import type { DeviceInfo } from '../devices/device-info.js';
 import type { BuiltFixture, ReadyDevice } from '../devices/fleet/fleet.js';
 import type { Seat } from '../devices/remote/seat.js';
-import type { CheckRecord, MetricRecord } from '../record/run-record.js';
+import type { Calibration, CheckRecord, MetricRecord } from '../record/run-record.js';
 import { Channel } from '../support/channel.js';
 import { LOOPBACK } from '../support/ports.js';
 
@@ -57,6 +57,7 @@ export type RunRequest =
   /** With no id, the session has been ended. The reply says whether a check of this shift has failed for good. */
   | { type: 'session'; sessionId?: string }
   | { type: 'join'; info: DeviceInfo }
+  | { type: 'calibrated'; calibration: Calibration }
   | { type: 'next' }
   | { type: 'begin'; check: string }
   /** A revision takes the place of the check's last result. */

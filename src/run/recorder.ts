@@ -5,6 +5,7 @@ import type { DeviceInfo } from '../devices/device-info.js';
 import { toJunit } from '../report/junit.js';
 import {
   type Attempt,
+  type Calibration,
   type CheckRecord,
   FORMAT,
   type MetricRecord,
@@ -125,6 +126,12 @@ export class Recorder {
 
   dropNote(text: string): void {
     this.run.notes = this.run.notes?.filter((note) => note !== text);
+  }
+
+  calibrate({ id, profile }: DeviceInfo, calibration: Calibration): void {
+    const device = this.run.devices.find((known) => known.id === id && known.profile === profile);
+    if (device) device.calibration = calibration;
+    this.saveSoon();
   }
 
   note(text: string): void {

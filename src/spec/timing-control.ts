@@ -3,8 +3,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Thread } from '../bridge/handles.js';
 import { timingOfComparison } from '../measure/timing/failed-comparison.js';
 import { nanosToMs } from '../measure/probe-rows.js';
-import { type Excuse, excuseFor, isMet, parseHoldUps, type Timing } from '../measure/timing/timing-excuse.js';
+import {
+  allowingForPace,
+  type Excuse,
+  excuseFor,
+  isMet,
+  parseHoldUps,
+  type Timing,
+} from '../measure/timing/timing-excuse.js';
 import { android, probes } from './android.js';
+import { calibration } from './calibration.js';
 import { inconclusive } from './requirements.js';
 
 const TOO_BUSY = 'The machine was too busy to tell.';
@@ -33,6 +41,14 @@ export function letPass(ms: number): Promise<void> {
   return sleep(ms);
 }
 
+/** Those that miss their limit even at this device's pace. */
+async function missesAmong(timings: Timing[]): Promise<Timing[]> {
+  const missed = timings.filter((timing) => !isMet(timing));
+  if (!missed.some(({ waitsForFrames }) => waitsForFrames)) return missed;
+  const { frameMs, refreshMs } = await calibration();
+  return missed.map((timing) => allowingForPace(timing, frameMs - refreshMs)).filter((timing) => !isMet(timing));
+}
+
 /** Starts measuring how promptly the device's machine runs a thread that has nothing to do with the check. */
 export async function startTimingControl({
   excusedByMs,
@@ -48,7 +64,7 @@ export async function startTimingControl({
   }
 
   async function judgeTimings(timings: Timing[]): Promise<void> {
-    const excuses = await excusesFor(timings.filter((timing) => !isMet(timing)));
+    const excuses = await excusesFor(await missesAmong(timings));
     const failures = excuses.filter(({ isEnough }) => !isEnough);
     if (failures.length > 0) throw new AssertionError({ message: failures.map(({ text }) => text).join('\n') });
     if (excuses.length > 0) inconclusive([TOO_BUSY, ...excuses.map(({ text }) => text)].join('\n'));
@@ -69,7 +85,7 @@ export async function startTimingControl({
     judge: (...given: Timing[] | [() => unknown]) =>
       typeof given[0] === 'function' ? judgeAssertions(given[0]) : judgeTimings(given as Timing[]),
     async cannotTell(...timings) {
-      const excuses = await excusesFor(timings.filter((timing) => !isMet(timing)));
+      const excuses = await excusesFor(await missesAmong(timings));
       return excuses.length > 0 && excuses.every(({ isEnough }) => isEnough);
     },
   };

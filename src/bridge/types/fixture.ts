@@ -100,6 +100,7 @@ export interface ProbeClasses extends MediaProbeClasses {
   CroppingProducer: {
     new: (surface: Surface) => Promise<JavaObject & { post(bitmap: Bitmap, crop: Rect): Promise<void> }>;
   };
+  DrawingPace: { measure(readsBack: boolean): Promise<Buffer> };
   FrameTicker: { new: () => Promise<Recorder> };
   GlProducer: { new: (surface: Surface) => Promise<GlProducer> };
   SoftwareActivity: {

@@ -16,8 +16,11 @@ export const FAULTS = [
 
 export type Fault = (typeof FAULTS)[number];
 
+/** A healthy device that is as slow as an emulator in CI. */
+export const SLOW_DEVICE = 'slow-device';
+
 /** These fail no check. Only a comparison with other runs can show them. */
-const SLOWING_FAULTS = ['slow-prepare', 'slow-device'];
+const SLOWING_FAULTS = ['slow-prepare', SLOW_DEVICE];
 
 export function requireKnownFaults(faults: string[], known: readonly string[] = [...FAULTS, ...SLOWING_FAULTS]): void {
   const unknown = faults.find((fault) => !known.includes(fault));

@@ -9,6 +9,8 @@ import { findJdk } from '../../toolchain/jdk.js';
 import { type Adbd, AdbConnection } from './adbd/connection.js';
 import { ownerKeyFiles } from '../adb/owner-key.js';
 import { findService } from './adbd/services.js';
+import { slowed } from './adbd/slow-adb.js';
+import { SLOW_DEVICE } from './faults.js';
 import { type HostParts, System } from './system.js';
 
 export interface HostDevice {
@@ -32,11 +34,12 @@ export async function startHostDevice(parts: HostParts, keyFiles = ownerKeyFiles
   const product = ['name', 'model', 'device'].map(
     (key) => `ro.product.${key}=${system.properties.get(`ro.product.${key}`)};`,
   );
-  const adbd: Adbd = {
+  const prompt: Adbd = {
     banner: `device::${product.join('')}features=shell_v2,cmd`,
     keyFiles,
     findService: (name) => findService(system, name),
   };
+  const adbd = parts.faults.includes(SLOW_DEVICE) ? slowed(prompt) : prompt;
   const sockets = new Set<Socket>();
   const server = createServer((socket) => {
     sockets.add(socket);

@@ -20,6 +20,8 @@ export type Timing = ({ atMost: number; atLeast?: never } | { atLeast: number; a
   during?: Span | readonly Span[];
   /** It is one wait, so only the longest hold-up explains it, not their sum. */
   unbroken?: boolean;
+  /** How many frames it may have to wait for. The limit moves by what those take on this device beyond an interval. */
+  waitsForFrames?: number;
 };
 
 /** What the control thread went through. */
@@ -39,6 +41,9 @@ export interface Excuse {
 /** Even an idle machine wakes a thread late. It is busy if it once took a frame at 60 Hz, or this share of the time. */
 const BUSY_HOLD_UP_MS = 16;
 const BUSY_SHARE = 0.05;
+/** Less than this is the measurement's own error. */
+const LEAST_EXTRA_MS = 1;
+const FURTHEST_TO_GROSS = 0.75;
 
 const lengthOf = ({ fromMs, toMs }: Span): number => Math.max(0, toMs - fromMs);
 const overlapOf = (a: Span, b: Span): number =>
@@ -65,6 +70,17 @@ export function isMet(timing: Timing): boolean {
     throw new Error(`"${name}" needs atMost or atLeast, a finite gross beyond that, and a unitMs above 0.`);
   }
   return Number.isFinite(timing.value) && missOf(timing, timing.value) <= 0;
+}
+
+/** Moves a limit by what slow frames add, each `extraMs`, but never as far as what is gross. */
+export function allowingForPace(timing: Timing, extraMs: number): Timing {
+  const { name, gross, unitMs = 1, waitsForFrames = 0 } = timing;
+  const allowance = Math.min((waitsForFrames * extraMs) / unitMs, FURTHEST_TO_GROSS * missOf(timing, gross));
+  if (!(allowance > 0 && extraMs >= LEAST_EXTRA_MS)) return timing;
+  const named = `${name} (allowing ${rounded(allowance)} for this device's slow frames)`;
+  return timing.atMost === undefined
+    ? { ...timing, name: named, atLeast: timing.atLeast - allowance }
+    : { ...timing, name: named, atMost: timing.atMost + allowance };
 }
 
 /** Whether the time that the control lost explains a timing that missed its limit. */

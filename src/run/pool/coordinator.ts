@@ -68,6 +68,8 @@ export class Coordinator {
         return shift.hasLastingFailure;
       case 'join':
         return shift.join(request.info);
+      case 'calibrated':
+        return shift.calibrated(request.calibration);
       case 'next':
         return shift.next();
       case 'begin':

@@ -1,4 +1,5 @@
 import type { DeviceInfo } from '../../devices/device-info.js';
+import type { Calibration } from '../../record/run-record.js';
 import { deferred } from '../../support/wait.js';
 import type { RunDisplay } from '../display.js';
 import type { Assignment, Outcome, Retry, Samples } from '../protocol.js';
@@ -52,6 +53,10 @@ export class Shift {
 
   join(info: DeviceInfo): void {
     if (!this.isOver) this.joined = { info, ...this.run.admit(info) };
+  }
+
+  calibrated(calibration: Calibration): void {
+    if (this.joined) this.run.recorder.calibrate(this.joined.info, calibration);
   }
 
   /** Closes the spec file in hand, and takes another if there is one. */

@@ -29,6 +29,7 @@ export class DeviceArena implements Arena {
   private readonly entries = new WeakMap<Scope, Promise<void>>();
   private readonly culprits = new WeakMap<Error, Error>();
   private isBroken = false;
+  private hasToldCalibration = false;
 
   constructor(
     private readonly run: RunClient,
@@ -90,10 +91,18 @@ export class DeviceArena implements Arena {
     const outcome = check.outcome(attempt);
     const retry = attempt.isBroken ? 'always' : attempt.isFinal ? 'never' : 'on request';
     const type = isRevision ? 'revision' : 'result';
+    await this.tellCalibration();
     await this.run.ask({ type, check: check.id, outcome, samples: check.samples, retry });
     if (!attempt.isBroken) return;
     this.isBroken = true;
     this.onBroken();
+  }
+
+  private async tellCalibration(): Promise<void> {
+    const { calibration } = this.device.info;
+    if (!calibration || this.hasToldCalibration) return;
+    this.hasToldCalibration = true;
+    await this.run.ask({ type: 'calibrated', calibration });
   }
 
   private async ready(scope: Scope, isAfterHook: boolean): Promise<void> {

@@ -18,6 +18,8 @@ export type Service = (stream: Duplex) => unknown;
 export interface Adbd {
   banner: string;
   keyFiles: string[];
+  /** How long each packet from the server takes to arrive. */
+  packetDelayMs?: number;
   /** Nothing, to refuse. */
   findService(name: string): Promise<Service | undefined>;
 }
@@ -40,8 +42,9 @@ export class AdbConnection {
     try {
       for (;;) {
         const packet = await readPacket(reader);
-        if (this.authorised) this.route(packet);
-        else this.authorise(packet);
+        if (!this.authorised) this.authorise(packet);
+        else if (this.adbd.packetDelayMs) setTimeout(() => this.route(packet), this.adbd.packetDelayMs);
+        else this.route(packet);
       }
     } catch {
       this.socket.destroy();

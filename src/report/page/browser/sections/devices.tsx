@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { DeviceRecord } from '../../../../record/run-record.js';
+import { describeCalibration } from '../../../wording.js';
 import { shortList } from '../format.js';
 import { useFirst } from '../parts/controls.js';
 import { Profile } from '../parts/marks.js';
@@ -19,6 +20,9 @@ export function Devices(): JSX.Element {
   const [shownNotes, moreNotes] = useFirst(notes, 10);
   const rows = profiles.map(([profile, copies]) => {
     const [{ kind, model, gpu, fingerprint, apiLevel, faults = [] }] = copies;
+    const [slowest] = copies
+      .flatMap(({ calibration }) => calibration ?? [])
+      .sort((a, b) => b.readBackFrameMs - a.readBackFrameMs);
     return [
       <Profile name={profile} />,
       <>
@@ -26,6 +30,12 @@ export function Devices(): JSX.Element {
           .filter(Boolean)
           .join(', ')}
         <small>{fingerprint}</small>
+        {slowest && (
+          <small>
+            {copies.length > 1 ? 'Calibration of the slowest' : 'Calibration'}: {describeCalibration(slowest)}. Limits
+            on time allow for it.
+          </small>
+        )}
       </>,
       apiLevel,
       shortList(

@@ -63,6 +63,7 @@ public class HostTextureLayer {
   /** The frame alone, scaled to fill the bitmap: no transform and no layer paint. */
   @Implementation
   protected boolean copyInto(Bitmap bitmap) {
+    SlowGraphics.readBack();
     Paint paint = framePaint();
     paint.setXfermode(new PorterDuffXfermode(PorterDuff.Mode.SRC));
     return (

@@ -61,8 +61,9 @@ public class HostVsync {
   @Implementation
   protected static void nativeScheduleVsync(long id) {
     long now = System.nanoTime();
-    long count = now / PERIOD_NANOS + 1;
-    TIMER.schedule(() -> deliver(id, count), count * PERIOD_NANOS - now, TimeUnit.NANOSECONDS);
+    long count = (now + SlowGraphics.vsyncDelayNanos()) / PERIOD_NANOS + 1;
+    long due = count * PERIOD_NANOS + SlowGraphics.vsyncDelayNanos();
+    TIMER.schedule(() -> deliver(id, count), due - now, TimeUnit.NANOSECONDS);
   }
 
   @Implementation(minSdk = 33)

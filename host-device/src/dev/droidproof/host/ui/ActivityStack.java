@@ -4,6 +4,7 @@ import android.app.Activity;
 import android.view.ViewRootImpl;
 import dev.droidproof.host.Settings;
 import dev.droidproof.host.graphics.FrameHistory;
+import dev.droidproof.host.graphics.SlowGraphics;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -40,6 +41,7 @@ public final class ActivityStack {
     if (covered == null) {
       FrameHistory.follow(activity.get().getWindow(), className);
     }
+    SlowGraphics.follow(activity.get().getWindow());
     activity.start().postCreate(null).resume().visible().topActivityResumed(true);
     setFocus(windowOf(activity), true);
     STACK.push(activity);

@@ -7,6 +7,7 @@ import android.view.FrameMetrics;
 import android.view.FrameMetricsObserver;
 import dev.droidproof.host.Levels;
 import dev.droidproof.host.Settings;
+import dev.droidproof.host.graphics.SlowGraphics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -60,14 +61,18 @@ final class FrameReports {
       return syncAndDraw.getAsInt();
     }
     long[] row = Arrays.copyOf(mainThreadTimes, column("FRAME_STATS_COUNT"));
-    stamp(row, "SYNC_QUEUED", "SYNC_START", "ISSUE_DRAW_COMMANDS_START");
+    stamp(row, "SYNC_QUEUED");
+    SlowGraphics.waitUntil(SlowGraphics.endOfFrame());
+    stamp(row, "SYNC_START", "ISSUE_DRAW_COMMANDS_START");
+    long drawnAt = SlowGraphics.beginFrame();
     List<Object> observers = List.copyOf(reports.observers);
     int result = syncAndDraw.getAsInt();
-    WAITER.execute(() -> reports.complete(row, observers));
+    WAITER.execute(() -> reports.complete(row, drawnAt, observers));
     return result;
   }
 
-  private void complete(long[] row, List<Object> observing) {
+  private void complete(long[] row, long drawnAt, List<Object> observing) {
+    SlowGraphics.waitUntil(drawnAt);
     awaitRenderThread.run();
     stamp(row, "SWAP_BUFFERS", "FRAME_COMPLETED", "GPU_COMPLETED", "SWAP_BUFFERS_COMPLETED");
     for (Object observer : observing) {
