@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import { comparePictures, differencePicture, type PictureKind } from '../measure/pictures/compare-pictures.js';
 import type { Area } from '../measure/pictures/picture-areas.js';
-import { encodePng, readPicture, savePng } from '../measure/pictures/picture-files.js';
+import { encodePng, type PictureFile, readPicture, savePng } from '../measure/pictures/picture-files.js';
 import type { Picture } from '../measure/pictures/picture.js';
 import { blankness, pixelsOf } from '../measure/pictures/pixels.js';
+import { inOneSpace } from '../measure/pictures/wide-gamut.js';
 import { ExitCode, InputError } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { printable, printableJson } from '../support/text.js';
@@ -22,11 +23,12 @@ export async function diff(expectedPath: string, actualPath: string, flags: Diff
   if (out !== undefined && [expectedPath, actualPath].some((path) => isSameFile(path, out))) {
     throw new InputError(`--out ${out} is one of the pictures to compare. Give it another name.`);
   }
-  const [expected, actual] = await Promise.all([readPicture(expectedPath), readPicture(actualPath)]);
-  const isLossy = expected.isLossy || actual.isLossy;
+  const files = await Promise.all([readPicture(expectedPath), readPicture(actualPath)]);
+  const { expected, actual, colourSpace, wasConverted } = await inOneSpace(...files);
+  const isLossy = files.some((file) => file.isLossy);
   const kind = flags.kind ?? (isLossy ? 'video' : 'rendered');
-  const { differing, ...comparison } = comparePictures(expected.picture, actual.picture, { kind, ...areas });
-  if (out !== undefined && differing) savePng(out, await encodePng(differencePicture(expected.picture, differing)));
+  const { differing, ...comparison } = comparePictures(expected, actual, { kind, ...areas });
+  if (out !== undefined && differing) savePng(out, await encodePng(differencePicture(expected, differing)));
 
   const {
     matches,
@@ -36,23 +38,32 @@ export async function diff(expectedPath: string, actualPath: string, flags: Diff
     comparedPixels = null,
     bounds = null,
   } = comparison;
-  const blank = matches && blankness(pixelsOf(actual.picture));
+  const blank = matches && blankness(pixelsOf(actual));
   const notes = [
     blank && `Both are blank (${blank}). If they are captures, they may have missed the screen.`,
-    expected.wasRepaired && `Carriage returns that had been added to ${expectedPath} were left out.`,
-    actual.wasRepaired && `Carriage returns that had been added to ${actualPath} were left out.`,
+    ...notesOn(files[0], expectedPath),
+    ...notesOn(files[1], actualPath),
+    wasConverted && `Their colour spaces differ, so they were compared in ${colourSpace}, less 1 level of rounding.`,
     isLossy && !flags.kind && 'A file is in a lossy format, so they were compared as video. --kind changes that.',
     out !== undefined && !differing && `${out} was not written, as the sizes differ.`,
   ].filter((note) => typeof note === 'string');
   if (flags.json) {
-    const sizes = { expected: sizeOf(expected.picture), actual: sizeOf(actual.picture) };
+    const sizes = { expected: sizeOf(expected), actual: sizeOf(actual) };
     const figures = { differingPixels, comparedPixels, bounds };
-    console.log(printableJson({ matches, summary, diagnosis, kind, ...sizes, ...figures, notes }));
+    console.log(printableJson({ matches, summary, diagnosis, kind, colourSpace, ...sizes, ...figures, notes }));
   } else {
     const verdict = matches ? `matches ${expectedPath}` : `differs from ${expectedPath}: ${summary}`;
     console.log(printable([`${actualPath} ${verdict}.`, ...notes].join('\n')));
   }
   return matches ? ExitCode.passed : ExitCode.failed;
+}
+
+function notesOn({ warning, wasRepaired, mayBeClipped }: PictureFile, path: string): (string | false | undefined)[] {
+  return [
+    warning !== '' && `Text before the picture in ${path} was left out: ${warning.split(/[\r\n]/, 1)[0]}`,
+    wasRepaired && `Carriage returns that had been added to ${path} were left out.`,
+    mayBeClipped && `The colour profile of ${path} has no matrix, so any colours beyond sRGB were clipped to it.`,
+  ];
 }
 
 function parseArea(text: string): Area {
