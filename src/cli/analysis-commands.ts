@@ -3,6 +3,7 @@ import type { ExitCode } from '../support/errors.js';
 import type { ApproveFlags } from './approve.js';
 import type { CompareFlags } from './compare.js';
 import type { DiffFlags } from './diff.js';
+import type { FramesFlags } from './frames.js';
 import { withEmulatorFlags } from './emulator-flags.js';
 import { parsePair, smallestChangeOption, withHistoryFlags } from './history-flags.js';
 import type { MeasureFlags } from './measure.js';
@@ -31,8 +32,9 @@ export function addAnalysisCommands(program: Command, finish: (code: ExitCode) =
     .command('frames')
     .description('analyse saved gfxinfo, SurfaceFlinger or logcat output')
     .argument('<file>', 'the saved output, or - for standard input')
+    .option('--refresh-rate <hz>', "the display's rate, for rows from before API 31, which do not state it")
     .option('--json', 'print the figures as JSON')
-    .action(async (file: string, flags: { json?: boolean }) => {
+    .action(async (file: string, flags: FramesFlags) => {
       finish(await (await import('./frames.js')).frames(file, flags));
     });
 

@@ -2,18 +2,23 @@ import { createReadStream } from 'node:fs';
 import { FrameReportParser } from '../measure/frames/frame-report.js';
 import { describeFrameReport } from '../measure/frames/frame-wording.js';
 import { errorCode, ExitCode, InputError, messageOf } from '../support/errors.js';
+import { type FileKind, kindOfFile } from '../support/file-kind.js';
 import { forEachLine } from '../support/text-lines.js';
 import { printable, printableJson } from '../support/text.js';
 
-const NOT_TEXT: [RegExp, string][] = [
-  [/^(1f8b|504b0304|fd377a58|28b52ffd)/, 'it is compressed. Unpack it first'],
-  [/^(89504e47|ffd8ff)/, 'it is a picture. To compare pictures, use: droidproof diff'],
-  [/^(fffe0000|0000feff)/, 'it is in UTF-32. Save it as UTF-8 or UTF-16'],
-];
+const REMEDIES: Partial<Record<FileKind['family'], string>> = {
+  picture: 'To compare pictures, use: droidproof diff',
+  media: 'To play it, use: droidproof play',
+};
+
+export interface FramesFlags {
+  json?: boolean;
+  refreshRate?: string;
+}
 
 /** Describes, and does not judge: slow frames and crashes still give exit 0. */
-export async function frames(file: string, { json }: { json?: boolean }): Promise<ExitCode> {
-  const parser = new FrameReportParser();
+export async function frames(file: string, { json, refreshRate }: FramesFlags): Promise<ExitCode> {
+  const parser = new FrameReportParser(refreshRate === undefined ? undefined : parseRate(refreshRate));
   await forEachLine(readText(file), (line) => parser.push(line));
   const report = parser.end();
   const output = json ? printableJson(report) : printable(describeFrameReport(report).join('\n'));
@@ -23,12 +28,26 @@ export async function frames(file: string, { json }: { json?: boolean }): Promis
   return ExitCode.infrastructure;
 }
 
+function parseRate(text: string): number {
+  const rate = Number(text.replace(',', '.').replace(/\s*Hz$/i, ''));
+  if (rate >= 1 && rate <= 1000) return rate;
+  throw new InputError(`"${text}" is not a refresh rate. Give the display's in Hz, such as: --refresh-rate 60`);
+}
+
+function requireText(start: Buffer): void {
+  if (/^(fffe0000|0000feff)/.test(start.toString('hex', 0, 4))) {
+    throw new Error('it is in UTF-32. Save it as UTF-8 or UTF-16');
+  }
+  const kind = kindOfFile(start);
+  const remedy = kind?.family === 'stand-in' ? kind.remedy : kind && REMEDIES[kind.family];
+  if (kind && remedy) throw new Error(`it is ${kind.name}. ${remedy}`);
+}
+
 async function* readText(file: string): AsyncIterable<Buffer> {
   let isFirst = true;
   try {
     for await (const piece of (file === '-' ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
-      const refusal = isFirst && NOT_TEXT.find(([start]) => start.test(piece.toString('hex', 0, 4)));
-      if (refusal) throw new Error(refusal[1]);
+      if (isFirst) requireText(piece);
       isFirst = false;
       yield piece;
     }

@@ -17,15 +17,15 @@ const TIME = String.raw`\d[.,]\d{3,9}(?: [+-]\d{4})?`;
 const LAYOUTS = [
   // threadtime, sometimes with a user before the process.
   String.raw`${TIME}\s+(?:\w+:? +)?(?<pid>\d+)\s+(?<tid>\d+)\s+${LEVEL}\s(?<tag>.{0,200}?) *:${TEXT}`,
-  // Android Studio, with the package after the tag.
-  String.raw`${TIME}\s+(?<pid>\d+)-(?<tid>\d+)\s+(?<tag>\S{0,100})\s.{0,200}?(?<=\s)${LEVEL}(?:\s{1,2}(?<text>.*))?$`,
+  // Android Studio, with the package after the tag. It may leave a repeated tag blank.
+  String.raw`${TIME}\s+(?<pid>\d+)-(?<tid>\d+)(?: {12}|\s+(?<tag>\S{0,100}))\s.{0,200}?(?<=\s)${LEVEL}(?:\s{1,2}(?<text>.*))?$`,
   // brief, time and tag, and Android Studio before 2022.
   String.raw`(?:(?<studioPid>\d+)-(?<tid>\d+)/\S+ |(?<![\w/.]))${LEVEL}/(?<tag>[^:]{1,100}?) *(?:\((?: *\w+:)? *(?<pid>\d+)\))?[:\ufe55]${TEXT}`,
 ].map((layout) => new RegExp(`^(?<prefix>.{0,200}?)${layout}`, 's'));
 
 const LONG_HEADER = new RegExp(String.raw`${TIME} +(?:\w+: *)?(\d+): *\w+ [VDIWEFA]/(.{0,200}?) *\]$`);
 
-/** One line in any layout but `long`. A process or thread that the layout leaves out is 0. */
+/** One line in any layout but `long`. A process or thread that the layout leaves out is 0, and a tag is empty. */
 export function parseLogLine(line: string): LogLine | undefined {
   const raw = line.replace(/(?<!\r)\r+$/, '');
   let best: Record<string, string | undefined> | undefined;

@@ -1,6 +1,6 @@
 import { encodingOf } from './text.js';
 
-const LONGEST_LINE = 16_384;
+export const LONGEST_LINE = 16_384;
 
 /** Decodes as `decodeText` does, a piece at a time. Empty lines are left out, and the end of a very long one. */
 export async function forEachLine(

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { gzipSync } from 'node:zlib';
@@ -6,7 +7,7 @@ import { parseFrameReport } from '../../src/measure/frames/frame-report.js';
 import { parseLogLine } from '../../src/measure/logcat.js';
 import { forEachLine } from '../../src/support/text-lines.js';
 import { folderWith } from '../support/folders.js';
-import { dump, frameAt, NEVER } from '../support/gfxinfo.js';
+import { COLUMNS, dump, frameAt, NEVER, table } from '../support/gfxinfo.js';
 import { droidproof } from '../support/processes.js';
 import { fc } from '../support/property.js';
 import { sampleText, withSamples } from '../support/samples.js';
@@ -26,6 +27,23 @@ const LAYOUTS = {
   'old Android Studio': each((pid, tag) => `2020-${TIME} ${pid}-${pid}/com.example E/${tag}: `),
   'Android Studio': (pid, tag, lines) =>
     `2024-${TIME}  ${pid}-${pid}  ${tag.padEnd(23)} com.example     E  ${lines.join(`\n${' '.repeat(80)}`)}`,
+  'Android Studio, with repeated tags hidden': (pid, tag, lines) =>
+    [`${TIME} ${pid}-${pid} ${tag} com.example E  first`]
+      .concat(lines.map((text) => `${TIME} ${pid}-${pid} ${' '.repeat(23)} com.example E  ${text}`))
+      .join('\n'),
+  ...Object.fromEntries(
+    [
+      ['Android Studio export', 2],
+      ['Android Studio export, on one line', 0],
+    ].map(([name, indent]) => [
+      name,
+      (pid, tag, lines) =>
+        JSON.stringify({ header: { logLevel: 'ERROR', pid, tag }, message: lines.join('\n') }, null, indent).replaceAll(
+          '=',
+          '\\u003d',
+        ),
+    ]),
+  ),
 };
 
 describe('a log', () => {
@@ -43,10 +61,18 @@ describe('a log', () => {
 
   for (const [name, format] of Object.entries(LAYOUTS)) {
     it(`in the ${name} layout gives its events, with or without a prefix`, () => {
-      const text = messages.map((message) => format(...message)).join('\n');
-      const prefixes = /^(long|Android Studio)$/.test(name) ? [''] : ['', '2026-01-01T00:00:00.1234567Z [Logcat] '];
+      // With its tag hidden, a line cannot be told from Choreographer's own.
+      const logged = messages.filter(([, tag]) => tag !== 'Other' || !name.endsWith('hidden'));
+      const text = logged.map((message) => format(...message)).join('\n');
+      const prefixes = /^(long|Android Studio( export.*)?)$/.test(name)
+        ? ['']
+        : ['', '2026-01-01T00:00:00.1234567Z [Logcat] '];
       for (const prefix of prefixes) {
-        const { skippedFrames, daveys, crashes, anrs } = parseFrameReport(text.replace(/^/gm, prefix));
+        const { skippedFrames, daveys, crashes, anrs, notUnderstood } = parseFrameReport(text.replace(/^/gm, prefix));
+        assert.deepEqual(
+          notUnderstood.lines.map(({ looksLike }) => looksLike),
+          name.endsWith('hidden') ? [] : ['slow frame'],
+        );
         assert.deepEqual(skippedFrames, [363]);
         assert.deepEqual(daveys.map(({ durationMs, stage }) => [durationMs, stage]).flat(), [809, 'main thread busy']);
         assert.deepEqual(crashes, [
@@ -101,6 +127,12 @@ describe('SurfaceFlinger latency', () => {
     assert.deepEqual([gaps, fps], [1, 100]);
   });
 
+  it('judges each dump by its own refresh period', () => {
+    const slower = latency([10, 12, 14, 16]).replace('10000000', '20000000');
+    const { refreshPeriodsMs, longIntervals } = parseFrameReport(slower + latency([16, 17, 18, 19, 20, 22])).latency;
+    assert.deepEqual([refreshPeriodsMs, longIntervals], [[20, 10], 1]);
+  });
+
   it('gives no rate for an empty layer', () => assert.match(parseFrameReport(latency([])).notMeasured, /--list/));
 
   it('of real devices is read', withSamples, () => {
@@ -134,7 +166,16 @@ describe('streamed text', () => {
 
 describe('droidproof frames', () => {
   const text = dump([frameAt(0)], { name: 'a\x07\x9bb' });
-  const folder = folderWith({ dump: Buffer.from(`\ufeff${text}`, 'utf16le'), empty: '', packed: gzipSync(text) });
+  const folder = folderWith({
+    dump: Buffer.from(`\ufeff${text}`, 'utf16le'),
+    empty: '',
+    pointer: readFileSync('test/inputs/diff/c-lfs.png'),
+    old: table(
+      [0, 1, 2].map((at) => frameAt(at)),
+      COLUMNS[16],
+    ),
+    packed: gzipSync(text),
+  });
   const frames = (name, ...flags) => droidproof(['frames', join(folder, name), ...flags]);
 
   it('prints the figures, and no control characters', async () => {
@@ -143,6 +184,17 @@ describe('droidproof frames', () => {
     assert.match(plain.stdout, /worst 9 ms/);
     assert.doesNotMatch(json.stdout + plain.stdout, /[^\P{Cc}\n]/u);
   });
+
+  it('takes the refresh rate that old rows leave open', async () => {
+    const [open, given, bad] = await Promise.all(
+      [[], ['--refresh-rate', '120'], ['--refresh-rate', '0']].map((flags) => frames('old', ...flags)),
+    );
+    assert.match(open.stdout, /Late: not judged.* 0 at 60 Hz, 3 at 120 Hz.*--refresh-rate/s);
+    assert.match(given.stdout, /8.3 ms, as given\s+Late: 3 of 3/);
+    assert.deepEqual([open.code, given.code, bad.code], [0, 0, 2]);
+  });
+
+  it('names a Git LFS pointer', async () => assert.match((await frames('pointer')).stderr, /git lfs pull/));
 
   it('gives exit 3 for no frame data, and 2 for what it cannot read', async () => {
     const [empty, packed, absent] = [await frames('empty', '--json'), await frames('packed'), await frames('absent')];

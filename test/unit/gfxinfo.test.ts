@@ -14,7 +14,8 @@ describe('framestats', () => {
   for (const [count, columns] of Object.entries(COLUMNS)) {
     it(`of ${count} columns give the interval and the durations`, () => {
       const frames = framesOf(6, (at) => (at === 2 ? { extraMs: 30, FrameDeadline: NEVER } : {}));
-      const { usable, worstMs, p50Ms, late, intervalMs } = windowOf(table(frames, columns));
+      const counters = 'Total frames rendered: 6\nJanky frames: 1\n';
+      const { usable, worstMs, p50Ms, late, intervalMs } = windowOf(counters + table(frames, columns));
       assert.deepEqual([usable, worstMs, p50Ms, late, intervalMs.toFixed(1)], [6, 39, 9, 1, '16.7']);
     });
   }

@@ -68,19 +68,22 @@ export class FramePoller {
   measurement(): FrameMeasurement {
     const { processes } = this.history;
     const windows = processes.flatMap((process) => process.windows);
-    const figures = frameFigures(windows.flatMap(({ frames }) => frames));
     const growth = (counter: 'total' | 'janky'): number =>
       processes.reduce(
         (sum, { latest, atStart }) => sum + Math.max((latest.summary?.[counter] ?? 0) - (atStart?.[counter] ?? 0), 0),
         0,
       );
-    const rendered = growth('total');
+    const [rendered, janky] = [growth('total'), growth('janky')];
+    const figures = frameFigures(
+      windows.flatMap(({ frames }) => frames),
+      { counters: { total: rendered, janky } },
+    );
     const gaps = windows.flatMap((window) => window.gaps);
     const inGaps = gaps.reduce((sum, { frames }) => sum + (frames ?? 0), 0);
     return {
       ...figures,
       rendered,
-      janky: growth('janky'),
+      janky,
       unseen: Math.max(rendered - figures.rows, inGaps),
       gaps,
       polls: this.polls,

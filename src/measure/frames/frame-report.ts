@@ -1,3 +1,4 @@
+import { LONGEST_LINE } from '../../support/text-lines.js';
 import { printable } from '../../support/text.js';
 import { FrameHistory } from './frame-history.js';
 import { GfxinfoParser } from './gfxinfo-parser.js';
@@ -21,27 +22,30 @@ export class FrameReportParser {
   private readonly log = new LogEventParser();
   private missingProcess?: string;
 
+  /** `refreshRate`, in Hz, is for the rows that state none. */
+  constructor(private readonly refreshRate?: number) {}
+
   push(raw: string): void {
     // Colours come from `logcat -v color`, and no-break spaces from web pages.
     const line = (raw.includes('\x1b') ? printable(raw) : raw).replaceAll('\u00a0', ' ').trim();
     this.gfxinfo.push(line);
     this.surfaces.push(line);
-    this.log.push(line);
+    this.log.push(line, raw.length === LONGEST_LINE);
     if (line.startsWith('No process found for:')) this.missingProcess = line;
   }
 
   end(): FrameReport {
     this.gfxinfo.end();
     const found = {
-      processes: processFrames(this.history),
-      ...this.log.events,
+      processes: processFrames(this.history, this.refreshRate),
+      ...this.log.end(),
       latency: this.surfaces.latency(),
       layers: this.surfaces.layers,
     };
     return { ...found, notMeasured: hasFigures(found) ? null : this.whyNothing(found) };
   }
 
-  private whyNothing({ processes, latency }: Findings): string {
+  private whyNothing({ processes, latency, notUnderstood }: Findings): string {
     const windows = processes.flatMap((process) => process.windows);
     if (windows.some(({ rows }) => rows > 0)) {
       return 'Every framestats row is flagged or corrupt. Use the app for longer, and keep the times as plain whole numbers.';
@@ -52,7 +56,9 @@ export class FrameReportParser {
     if (processes.length > 0) return 'The dump has no counters or rows. They need API 23, and an app that has drawn.';
     if (this.missingProcess) return `The device said "${this.missingProcess}". Start the app, then dump again.`;
     if (latency) return 'The layer has under two frames. Check its name with: dumpsys SurfaceFlinger --list';
+    const unread = notUnderstood.count > 0 ? 'Some of its lines were not understood. ' : '';
     return (
+      unread +
       'Give the output of "dumpsys gfxinfo PACKAGE framestats", of "dumpsys SurfaceFlinger --latency LAYER", ' +
       'or a logcat with "Skipped N frames!" or "Davey!" lines.'
     );

@@ -1,4 +1,4 @@
-import type { FrameFigures } from './frame-figures.js';
+import type { FrameFigures, IntervalFigures } from './frame-figures.js';
 import type { Gap } from './frame-history.js';
 import type { FrameMeasurement } from './frame-poller.js';
 import type { FrameReport } from './frame-report.js';
@@ -10,15 +10,20 @@ import type { LayerStats, SurfaceLatency } from './surface-flinger.js';
 const MOST_SHOWN = 10;
 
 const ms = (value: number): string => `${Number(value.toFixed(1))} ms`;
+const hertz = ({ intervalMs }: IntervalFigures): string => `${Math.round(1000 / intervalMs)} Hz`;
 const indent = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 const present = (parts: (string | false | null)[]): string[] => parts.filter((part) => typeof part === 'string');
 
 export function describeFrameReport(report: FrameReport): string[] {
+  const windows = report.processes.flatMap((process) => process.windows);
+  const isUnjudged = windows.some(({ usable, late }) => usable > 0 && late === null);
   return [
     ...report.processes.flatMap(describeProcess),
     ...describeLatency(report.latency),
     ...report.layers.flatMap(describeLayer),
     ...describeLog(report),
+    ...describeUnread(report.notUnderstood),
+    ...present([isUnjudged && 'To judge rows that state no refresh rate, give it: --refresh-rate 60']),
   ];
 }
 
@@ -32,7 +37,7 @@ export function describeMeasurement(measurement: FrameMeasurement): string[] {
 }
 
 function describeFigures(figures: FrameFigures, gaps: readonly Gap[]): string[] {
-  const { rows, usable, flagged, corrupt, worstMs, late, intervalMs, lateByStage, slowest } = figures;
+  const { rows, usable, flagged, corrupt, worstMs, late, lateByStage, slowest } = figures;
   if (rows === 0) return [];
   const stages = Object.entries(lateByStage)
     .sort(([, a], [, b]) => b - a)
@@ -40,7 +45,7 @@ function describeFigures(figures: FrameFigures, gaps: readonly Gap[]): string[] 
   return present([
     `Rows: ${rows}, of which ${usable} usable, ${flagged} flagged and ${corrupt} corrupt`,
     worstMs !== null && `Frame time: ${[...percentiles(figures), `worst ${ms(worstMs)}`].join(', ')}`,
-    intervalMs !== null && `Refresh interval: ${ms(intervalMs)}`,
+    describeIntervals(figures),
     late !== null && `Late: ${late} of ${usable}${late > 0 ? `; by longest stage: ${stages.join(', ')}` : ''}`,
     ...slowest.map(
       ({ atMs, totalMs, stage, stageMs }) =>
@@ -51,6 +56,25 @@ function describeFigures(figures: FrameFigures, gaps: readonly Gap[]): string[] 
         `Gap: ${frames ?? 'an unknown number of'} frames left the ring unseen${durationMs === null ? '' : `, over ${ms(durationMs)}`}`,
     ),
   ]);
+}
+
+function describeIntervals({ usable, late, intervalMs, intervalSource, intervals }: FrameFigures): string | false {
+  if (intervalMs === null) {
+    const cases = intervals.map((interval) => `${interval.late} at ${hertz(interval)}`).join(', ');
+    const guesses = cases ? `. It would be ${cases}` : '';
+    return usable > 0 && late === null && `Late: not judged, as the rows do not show the refresh rate${guesses}`;
+  }
+  if (intervalSource === 'rows' && intervals.length > 1) {
+    const each = intervals.map((one) => `${ms(one.intervalMs)} (${hertz(one)}) for ${one.frames} frames`);
+    return `Refresh intervals: ${each.join(', ')}`;
+  }
+  const whence = {
+    rows: '',
+    given: ', as given',
+    inferred: `, inferred: it may be ${intervals.map(hertz).join(' or ')}`,
+  };
+  const isSure = intervalSource === 'inferred' && intervals.length === 1;
+  return `Refresh interval: ${ms(intervalMs)}${isSure ? ', inferred' : whence[intervalSource ?? 'rows']}`;
 }
 
 function describeProcess({ package: name, pid, summary, windows }: ProcessFrames): string[] {
@@ -91,9 +115,9 @@ function percentiles(figures: Pick<Summary, 'p50Ms' | 'p90Ms' | 'p95Ms' | 'p99Ms
 
 function describeLatency(latency: SurfaceLatency | null): string[] {
   if (!latency) return [];
-  const { frames, pending, gaps, refreshPeriodMs, fps, worstIntervalMs, longIntervals } = latency;
+  const { frames, pending, gaps, refreshPeriodsMs, fps, worstIntervalMs, longIntervals } = latency;
   return present([
-    `SurfaceFlinger: ${frames} frames shown, ${pending} pending, refresh period ${ms(refreshPeriodMs)}`,
+    `SurfaceFlinger: ${frames} frames shown, ${pending} pending, refresh period ${refreshPeriodsMs.map(ms).join(' and ')}`,
     fps !== null && `  ${fps.toFixed(1)} fps, ${longIntervals} long intervals, worst ${ms(worstIntervalMs ?? 0)}`,
     gaps > 0 && `  Gaps between dumps: ${gaps}`,
   ]);
@@ -123,6 +147,21 @@ function describeLog({ skippedFrames, daveys, crashes, anrs, logCounts }: LogEve
     ...section('Crashes', logCounts.crashes, crashes.map(describeIncident)),
     ...section('ANRs', logCounts.anrs, anrs.map(describeIncident)),
   ]);
+}
+
+function describeUnread({ count, lines }: LogEvents['notUnderstood']): string[] {
+  const shown = lines.slice(0, MOST_SHOWN);
+  const rest = count - shown.reduce((sum, form) => sum + form.count, 0);
+  const each = shown.map(({ looksLike, count: alike, first }) => {
+    const what =
+      looksLike === 'cut line'
+        ? 'Too long, so read only in part'
+        : `Perhaps ${looksLike === 'ANR' ? 'an' : 'a'} ${looksLike}`;
+    return `${what}${alike > 1 ? ` (${alike} such lines)` : ''}: ${first}`;
+  });
+  return count === 0
+    ? []
+    : [`Lines not understood: ${count}`, ...indent(present([...each, rest > 0 && `and ${rest} more`]))];
 }
 
 function section(title: string, count: number, lines: string[]): string[] {

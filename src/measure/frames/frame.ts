@@ -26,6 +26,8 @@ export interface FrameTiming {
   /** The time to its deadline or, failing that, the refresh interval. Both are absent before API 31. */
   budgetMs: number | null;
   intervalMs: number | null;
+  /** How much of the time was a wait for a buffer. */
+  dequeueMs: number;
   /** The stage that took longest. */
   stage: Stage;
   stageMs: number;
@@ -79,6 +81,7 @@ function timingFrom(at: (column: string) => number): FrameTiming | null {
     totalMs: (end - start) / NS_PER_MS,
     budgetMs: budget === undefined ? null : budget / NS_PER_MS,
     intervalMs: interval === undefined ? null : interval / NS_PER_MS,
+    dequeueMs: Math.max(at('DequeueBufferDuration') || 0, 0) / NS_PER_MS,
     ...longestStage(at, start, end),
   };
 }

@@ -1,6 +1,7 @@
 import { detached } from '../../support/text.js';
 import { FrameTable } from './frame-table.js';
 import type { Frame } from './frame.js';
+import type { JankCounters } from './refresh-intervals.js';
 
 /** The device's own counters, since the process began or was last reset. */
 export interface Summary {
@@ -14,7 +15,7 @@ export interface Summary {
   p99Ms: number | null;
 }
 
-interface Counted {
+interface Counted extends Pick<JankCounters, 'histogram'> {
   summary: Summary | null;
   /** When the counters began. */
   since: number | null;
@@ -47,7 +48,7 @@ const COUNTERS: [keyof Summary, RegExp][] = [
 const NO_PERCENTILES = { p50Ms: null, p90Ms: null, p95Ms: null, p99Ms: null };
 /** Spares the lines of a long log every other test. */
 const OF_INTEREST =
-  /Graphics info|ViewRootImpl|Window: |Stats since|frames rendered|Janky|percentile|IntendedVsync|PROFILEDATA|Execute|View hierarchy|Profile data/i;
+  /Graphics info|ViewRootImpl|Window: |Stats since|frames rendered|Janky|percentile|HISTOGRAM|IntendedVsync|PROFILEDATA|Execute|View hierarchy|Profile data/i;
 const VIEW_ROOT = /\/android\.view\.ViewRootImpl(?:@(\w+))?( \(visibility=\d+\))?$/;
 const PROFILE_ROW = /^\d+[.,]\d+(?:\s+\d+[.,]\d+){2,3}$/;
 
@@ -126,6 +127,11 @@ export class GfxinfoParser {
   private readCounter(line: string): void {
     const since = /Stats since:\s*(\d+)/.exec(line)?.[1];
     if (since !== undefined) this.holderFor((holder) => holder.since !== null).since = Number(since);
+    if (/(?<!GPU )HISTOGRAM:/.test(line)) {
+      const buckets = [...line.matchAll(/(\d+)ms=(\d+)/g)];
+      const holder = this.window ?? this.process;
+      if (holder) holder.histogram ??= buckets.map(([, ms, frames]) => [Number(ms), Number(frames)]);
+    }
     for (const [field, pattern] of COUNTERS) {
       const value = pattern.exec(line)?.[1];
       if (value === undefined) continue;

@@ -1,7 +1,7 @@
 import { median } from '../statistics.js';
 import { type FrameFigures, frameFigures } from './frame-figures.js';
 import { FrameHistory, type Gap, type WindowHistory } from './frame-history.js';
-import { parseDumps, type Summary } from './gfxinfo-parser.js';
+import { parseDumps, type ProcessDump, type Summary } from './gfxinfo-parser.js';
 
 export interface WindowFrames extends FrameFigures {
   name: string | null;
@@ -25,19 +25,27 @@ export function parseGfxinfo(text: string): ProcessFrames[] {
   return processFrames(history);
 }
 
-export function processFrames({ processes }: FrameHistory): ProcessFrames[] {
+export function processFrames({ processes }: FrameHistory, refreshRate?: number): ProcessFrames[] {
   return processes.map(({ latest, windows }) => ({
     package: latest.package,
     pid: latest.pid,
     summary: latest.summary,
-    windows: windows.map(windowFrames),
+    windows: windows.map((window) => windowFrames(window, latest, refreshRate)),
   }));
 }
 
-function windowFrames({ latest: { name, summary, profileMs }, frames, gaps }: WindowHistory): WindowFrames {
+function windowFrames(
+  { latest, frames, gaps }: WindowHistory,
+  process: ProcessDump,
+  refreshRate?: number,
+): WindowFrames {
+  const { name, summary, profileMs } = latest;
+  // Before API 28, only the process has counters.
+  const counted = summary ? latest : process;
+  const counters = counted.summary ? { ...counted.summary, histogram: counted.histogram } : undefined;
   const profile =
     profileMs.length > 0
       ? { frames: profileMs.length, p50Ms: median(profileMs), worstMs: profileMs.reduce((a, b) => Math.max(a, b)) }
       : null;
-  return { name, summary, ...frameFigures(frames), gaps, profile };
+  return { name, summary, ...frameFigures(frames, { refreshRate, counters }), gaps, profile };
 }

@@ -10,7 +10,10 @@ const LAYER_FIELD = /^(layerName|totalFrames|droppedFrames|averageFPS) = (.*)$/;
 
 /** From `dumpsys SurfaceFlinger --latency LAYER`. An interval is the time between two frames reaching the screen. */
 export interface SurfaceLatency {
+  /** Of the last dump. */
   refreshPeriodMs: number;
+  /** Of all the dumps, each once. */
+  refreshPeriodsMs: number[];
   frames: number;
   /** Rows of the last dump that had not reached the screen yet. */
   pending: number;
@@ -19,7 +22,7 @@ export interface SurfaceLatency {
   fps: number | null;
   p50IntervalMs: number | null;
   worstIntervalMs: number | null;
-  /** Intervals longer than the median by over half a refresh period. */
+  /** Intervals longer than the median of their refresh period by over half of that period. */
   longIntervals: number | null;
 }
 
@@ -37,7 +40,8 @@ export class SurfaceFlingerParser {
   private periodNs?: number;
   private dump?: number[];
   private lastShown = 0;
-  private readonly intervalsMs: number[] = [];
+  /** The intervals, by the refresh period of their dump, to a tenth of a millisecond. */
+  private readonly byPeriod = new Map<number, number[]>();
   private readonly counts = { frames: 0, pending: 0, gaps: 0 };
 
   push(line: string): void {
@@ -52,18 +56,21 @@ export class SurfaceFlingerParser {
   latency(): SurfaceLatency | null {
     this.closeDump();
     if (this.periodNs === undefined) return null;
-    const { intervalsMs } = this;
-    const known = { refreshPeriodMs: this.periodNs / 1e6, ...this.counts };
+    const intervalsMs = [...this.byPeriod.values()].flat();
+    const known = { refreshPeriodMs: this.periodNs / 1e6, refreshPeriodsMs: [...this.byPeriod.keys()], ...this.counts };
     if (intervalsMs.length === 0) {
       return { ...known, fps: null, p50IntervalMs: null, worstIntervalMs: null, longIntervals: null };
     }
-    const p50IntervalMs = median(intervalsMs);
+    const long = [...this.byPeriod].flatMap(([periodMs, intervals]) => {
+      const limitMs = intervals.length > 0 ? median(intervals) + periodMs / 2 : 0;
+      return intervals.filter((ms) => ms > limitMs);
+    });
     return {
       ...known,
       fps: (1000 * intervalsMs.length) / intervalsMs.reduce((sum, ms) => sum + ms),
-      p50IntervalMs,
+      p50IntervalMs: median(intervalsMs),
       worstIntervalMs: intervalsMs.reduce((a, b) => Math.max(a, b)),
-      longIntervals: intervalsMs.filter((ms) => ms > p50IntervalMs + known.refreshPeriodMs / 2).length,
+      longIntervals: long.length,
     };
   }
 
@@ -76,9 +83,12 @@ export class SurfaceFlingerParser {
       if (shown.length >= FULL_RING) this.counts.gaps++;
       this.lastShown = 0;
     }
+    const periodMs = Math.round((this.periodNs ?? 0) / 1e5) / 10;
+    const intervalsMs = this.byPeriod.get(periodMs) ?? [];
+    this.byPeriod.set(periodMs, intervalsMs);
     for (const time of shown) {
       if (time <= this.lastShown) continue;
-      if (this.lastShown > 0) this.intervalsMs.push((time - this.lastShown) / 1e6);
+      if (this.lastShown > 0) intervalsMs.push((time - this.lastShown) / 1e6);
       this.lastShown = time;
       this.counts.frames++;
     }
