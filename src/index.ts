@@ -18,7 +18,12 @@ export { type AudioClip, clips, sounds, type VideoClip } from './measure/media/c
 export { FRAME_GRID, framePicture } from './measure/media/frame-code.js';
 export * from './measure/index.js';
 export { midiFile, type MidiNote, wavHeader } from './measure/media/audio-files.js';
-export { droppedEveryTime, longestDroppedRun, spanOfFrames } from './measure/media/dropped-frames.js';
+export {
+  droppedEveryTime,
+  framesLostToLateStart,
+  longestDroppedRun,
+  spanOfFrames,
+} from './measure/media/dropped-frames.js';
 export { percentile } from './measure/statistics.js';
 export type { FrameTimeline, TimelineFrame, VideoStrip } from './measure/frames/timelines.js';
 export type { Span, Timing } from './measure/timing/timing-excuse.js';

@@ -1,6 +1,6 @@
 import { nanosToMs, needs, sample, type Timing } from 'droidproof';
 import { announce, expectNoStall, requireEveryReport, SOUNDS } from '../support/announcer.js';
-import { belowLogThreshold, LOG_THRESHOLD } from '../support/stalls.js';
+import { belowLogThreshold, FRAMES_IN_FLIGHT, LOG_THRESHOLD } from '../support/stalls.js';
 
 const PAUSE_MS = 2000;
 
@@ -17,7 +17,7 @@ describe('The announcer', () => {
       sample({ name: 'announcer.blocking.skippedFrames.frameMetrics', unit: 'frames', better: 'lower' }, measured);
 
     const [handlerMs, unitMs] = [handler.toMs - handler.fromMs, 1000 / refreshRate];
-    const inLog = { name: 'Skipped frames in the log', value: longest, unitMs };
+    const inLog = { name: 'Skipped frames in the log', value: longest, unitMs, waitsForFrames: FRAMES_IN_FLIGHT };
     const timings: Timing[] = [
       // The frame that waits is the one after the click, up to an interval later.
       { ...inLog, atLeast: Math.floor(framesIn(3 * PAUSE_MS)) - 2, gross: framesIn(2.5 * PAUSE_MS), unbroken: true },

@@ -14,6 +14,7 @@ import {
 import {
   belowLogThreshold,
   coversStall,
+  FRAMES_IN_FLIGHT,
   GROSS_STALL_MS,
   LOG_THRESHOLD,
   loggedSkips,
@@ -64,6 +65,7 @@ describe('Choreographer and a late frame', () => {
         atLeast: LOG_THRESHOLD,
         gross: LOG_THRESHOLD / 2,
         unitMs: intervalMs,
+        waitsForFrames: 1,
       },
       belowLogThreshold('Skipped frames in any other line', [...under, ...counts.slice(0, -1)], intervalMs),
     );
@@ -120,6 +122,7 @@ describe('Choreographer and a late frame', () => {
         atMost: intervals + 4,
         gross: GROSS_STALL_MS / intervalMs,
         unitMs: intervalMs,
+        waitsForFrames: FRAMES_IN_FLIGHT,
       },
       {
         name: 'Gaps that are over a quarter of an interval from a whole number',
@@ -168,6 +171,7 @@ describe('Choreographer and a late frame', () => {
         value: Math.max(0, ...others),
         atMost: 699,
         gross: GROSS_STALL_MS,
+        waitsForFrames: FRAMES_IN_FLIGHT,
       },
     );
   });

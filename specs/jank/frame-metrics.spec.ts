@@ -11,7 +11,7 @@ import {
   poll,
   probes,
 } from 'droidproof';
-import { GROSS_STALL_MS, spanOf, stallBench } from '../support/stalls.js';
+import { FRAMES_IN_FLIGHT, GROSS_STALL_MS, spanOf, stallBench } from '../support/stalls.js';
 import { openSoftwareWindow } from '../support/views.js';
 
 const STALL_MS = 200;
@@ -22,13 +22,10 @@ describe('Frame metrics', () => {
     const frames = await draw(30);
     await report();
     const reports = frames.reduce((sum, { lostReports }) => sum + 1 + lostReports, 0);
-    await control.judge({
-      name: 'Reports too many or too few',
-      value: Math.abs(reports - 30),
-      atMost: 2,
-      gross: 15,
-      unitMs: intervalMs,
-    });
+    // Before API 28, HWUI skips a frame, and reports nothing, when the compositor is behind.
+    const [fewest, grosslyFew] = byApi<[number, number]>({ 24: [10, 3], 28: [28, 15] });
+    const counted = { name: 'Reports of 30 frames', value: reports, unitMs: intervalMs };
+    await control.judge({ ...counted, atMost: 32, gross: 45 }, { ...counted, atLeast: fewest, gross: grosslyFew });
   });
 
   it('JK-11 each API level has its own metric ids, and any other gives -1', async () => {
@@ -50,13 +47,20 @@ describe('Frame metrics', () => {
     await report();
     const [, second] = frames.toSorted((a, b) => b.totalMs - a.totalMs);
     await control.judge(
-      { name: 'The unknown delay, in ms', value: stagesMs.lateStart, atLeast: 600 - 2 * intervalMs, gross: 300 },
+      {
+        name: 'The unknown delay, in ms',
+        value: stagesMs.lateStart,
+        atLeast: 600 - 2 * intervalMs,
+        gross: 300,
+        waitsForFrames: 1,
+      },
       {
         name: 'The second longest frame, in ms',
         value: second?.totalMs ?? NaN,
         atMost: 300,
         gross: GROSS_STALL_MS,
         during: second && spanOf(second),
+        waitsForFrames: FRAMES_IN_FLIGHT,
       },
     );
   });
@@ -81,6 +85,7 @@ describe('Frame metrics', () => {
         atMost: STALL_MS / 2,
         gross: GROSS_STALL_MS,
         during: spanOf(frame),
+        waitsForFrames: FRAMES_IN_FLIGHT,
       });
     });
   }
@@ -92,7 +97,8 @@ describe('Frame metrics', () => {
     expect(isJanky(stalled, refreshRate)).toBe(true);
     if (device.apiLevel < 31) return expect(stalled.deadlineMs).toBeUndefined();
     expect(stalled.deadlineMs).toBeGreaterThan(intervalMs / 4);
-    expect(stalled.deadlineMs).toBeLessThan(4 * intervalMs);
+    // A frame that begins late is given the deadline of a later vsync.
+    expect(stalled.deadlineMs).toBeLessThan(4 * intervalMs + stalled.stagesMs.lateStart);
   });
 
   it('JK-14 a software window gives no reports, and a warning', async () => {
@@ -139,6 +145,7 @@ describe('Frame metrics', () => {
       atMost: STALL_MS,
       gross: GROSS_STALL_MS,
       during: spanOf(frame, stagesMs.lateStart),
+      waitsForFrames: FRAMES_IN_FLIGHT,
     });
   });
 
@@ -157,6 +164,8 @@ describe('Frame metrics', () => {
       gross: 10 * intervalMs,
       // To move the median, half of the frames have to be held up.
       unitMs: onMainThread.length / 2,
+      // Each of those may wait for the one before it to be drawn, and be late for its own vsync by as much.
+      waitsForFrames: onMainThread.length,
     });
   });
 });

@@ -2,19 +2,18 @@ import {
   android,
   attach,
   attachVideoStrip,
+  calibration,
   clips,
-  FRAME_GRID,
   framePicture,
   MediaInfo,
   needs,
-  probes,
   spanOfFrames,
   stageOnScreen,
   startTimingControl,
   viewBitmap,
 } from 'droidproof';
 import { preparedPlayer } from '../support/players.js';
-import { analysePlayback, describePlayback, expectIntact, keepsMoving } from '../support/video.js';
+import { describePlayback, drawableFrames, expectIntact, keepsMoving, playInView } from '../support/video.js';
 import { availableView } from '../support/views.js';
 
 const clip = clips.h264;
@@ -60,27 +59,21 @@ describe('MediaPlayer with a video', () => {
   })) {
     it(`MP-36/${name} ${other.file} has its size, and its frames come whole and in order`, async () => {
       await needs('texture-frames');
-      const { view } = await availableView(other);
-      const { player, events } = await preparedPlayer(other, view);
-      const [reader, control] = [
-        await probes.VideoFrameReader.new(FRAME_GRID.columns, FRAME_GRID.rows),
-        await startTimingControl(),
-      ];
-      await reader.follow(view, player);
-      await player.start();
-      await events.next('onCompletion', { unless: 'onError' });
-      const playback = await analysePlayback(reader, other);
+      const { readBackFrameMs } = await calibration();
+      const control = await startTimingControl();
+      const playback = await playInView(other);
       await attachVideoStrip('playback', playback, other);
       await attach('frames', describePlayback(playback));
-      expect([await player.getVideoWidth(), await player.getVideoHeight()]).toEqual([other.width, other.height]);
+      expect(playback.size).toEqual([other.width, other.height]);
       expectIntact(playback);
       // A TextureView takes only the newest frame at each draw, so at the display's own rate many can meet in one.
-      await control.judge(keepsMoving(playback, other, other.frames / 2), {
+      const drawable = drawableFrames(playback, readBackFrameMs);
+      await control.judge(keepsMoving(playback, 0.5), {
         name: 'Frames shown',
         value: playback.shown,
-        atLeast: other.frames / 2,
-        gross: other.frames / 20,
-        unitMs: 1000 / other.fps,
+        atLeast: drawable / 2,
+        gross: drawable / 20,
+        unitMs: Math.max(1000 / other.fps, readBackFrameMs),
         during: spanOfFrames(playback, other, 0, other.frames),
       });
     });

@@ -3,6 +3,7 @@ import {
   type AnnouncerCallbacks,
   attach,
   attachFrames,
+  calibration,
   device,
   explainUiFrame,
   fixture,
@@ -53,6 +54,7 @@ async function warmUpPlayer(): Promise<void> {
 /** Taps one of the two buttons, and follows the announcement to its end. */
 export async function announce(button: string, given?: FrameRecorder): Promise<Announcement> {
   await needs('frame-reports');
+  await calibration();
   await warmUpPlayer();
   const events = await android.listener('Announcer');
   await (await fixture.announcer()).setListener(events);

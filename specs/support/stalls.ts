@@ -1,5 +1,6 @@
 import {
   attachFrames,
+  calibration,
   device,
   fixture,
   type FrameRecorder,
@@ -23,6 +24,9 @@ export const LOG_THRESHOLD = 30;
 /** A stall that nobody ordered fails from this length on any machine. */
 export const GROSS_STALL_MS = 2000;
 
+/** A frame can be held up by the two before it, and then takes its own time. */
+export const FRAMES_IN_FLIGHT = 3;
+
 export interface Bench {
   view: StallView;
   recorder: FrameRecorder;
@@ -41,6 +45,7 @@ export interface Bench {
 /** A view that stalls to order, on a screen that has come to rest, with its frames being recorded. */
 export async function stallBench(): Promise<Bench> {
   await needs('frame-reports');
+  const { frameMs } = await calibration();
   const view = await probes.StallView.new();
   await (await fixture.stage()).show(view, 200, 200);
   await fixture.awaitFrames(3);
@@ -67,7 +72,7 @@ export async function stallBench(): Promise<Bench> {
         (now) => now >= drawn + count,
         15_000,
       );
-      return poll(frames, (all) => all.length >= recorded + count, 1000, 10);
+      return poll(frames, (all) => all.length >= recorded + count, 1000 + FRAMES_IN_FLIGHT * frameMs, 10);
     },
     async stall(point, ms) {
       const recorded = (await frames()).length;
@@ -97,14 +102,21 @@ export function spanOf({ startMs, totalMs }: UiFrame, afterMs = 0): Span | undef
 /** The longest of some stalls, in skipped frames, which should all be too short to be logged. */
 export function belowLogThreshold(name: string, skipped: number[], intervalMs: number): Timing {
   const [value, gross] = [Math.max(0, ...skipped), GROSS_STALL_MS / intervalMs];
-  return { name, value, atMost: LOG_THRESHOLD - 1, gross, unitMs: intervalMs };
+  return { name, value, atMost: LOG_THRESHOLD - 1, gross, unitMs: intervalMs, waitsForFrames: FRAMES_IN_FLIGHT };
 }
 
 /**
  * The frames skipped in a stall to order. They count from the first vsync after the request, which on a device has to
- * reach SurfaceFlinger, so a busy machine makes them fewer.
+ * reach SurfaceFlinger, so a busy or slow machine makes them fewer.
  */
 export function coversStall(name: string, skipped: number, stallMs: number, intervalMs: number): Timing {
   const intervals = stallMs / intervalMs;
-  return { name, value: skipped, atLeast: Math.round(intervals) - 2, gross: intervals / 3, unitMs: intervalMs };
+  return {
+    name,
+    value: skipped,
+    atLeast: Math.round(intervals) - 2,
+    gross: intervals / 3,
+    unitMs: intervalMs,
+    waitsForFrames: 1,
+  };
 }

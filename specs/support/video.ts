@@ -1,22 +1,62 @@
 import {
   analyseVideo,
+  fixture,
+  FRAME_GRID,
+  framesLostToLateStart,
   longestDroppedRun,
+  MediaInfo,
+  nanosToMs,
   parseVideoUpdates,
   poll,
+  probes,
   type Recorder,
   spanOfFrames,
   type Timing,
   type VideoAnalysis,
   type VideoClip,
 } from 'droidproof';
+import { preparedPlayer, setSpeed } from './players.js';
+import { availableView } from './views.js';
 
 /** How long after the player's completion the last frame may still be on its way to the view. */
 const LAST_FRAME_LIMIT_MS = 500;
+const COMPLETION_LIMIT_MS = 15_000;
+
+export interface Playback extends VideoAnalysis {
+  /** With the rate at which it was played. */
+  clip: VideoClip;
+  /** The frames before this one were due before the decoder had started. That is a figure, and no fault. */
+  firstDue: number;
+}
 
 /** What a frame reader saw of a playback that has just completed. */
-export function analysePlayback(reader: Recorder, clip: VideoClip): Promise<VideoAnalysis> {
+export async function analysePlayback(
+  reader: Recorder,
+  clip: VideoClip,
+  renderingStart: { timeNanos: bigint } | undefined,
+): Promise<Playback> {
   const analyse = async () => analyseVideo(parseVideoUpdates(await reader.rows()), clip);
-  return poll(analyse, ({ dropped }) => !dropped.includes(clip.frames - 1), LAST_FRAME_LIMIT_MS);
+  const video = await poll(analyse, ({ dropped }) => !dropped.includes(clip.frames - 1), LAST_FRAME_LIMIT_MS);
+  const firstDue = framesLostToLateStart(video, clip, renderingStart && nanosToMs(renderingStart.timeNanos));
+  return { ...video, clip, firstDue };
+}
+
+/** Plays a clip in a view of its own, and reads every frame that reaches it. `size` is the one that the player reports. */
+export async function playInView(clip: VideoClip, speed = 1): Promise<Playback & { size: number[] }> {
+  const { view } = await availableView(clip);
+  const { player, events } = await preparedPlayer(clip, view);
+  const reader = await probes.VideoFrameReader.new(FRAME_GRID.columns, FRAME_GRID.rows);
+  const played = { ...clip, fps: clip.fps * speed };
+  await reader.follow(view, player);
+  await (speed === 1 ? player.start() : setSpeed(player, speed));
+  const limitMs = COMPLETION_LIMIT_MS + (1000 * played.frames) / played.fps;
+  await events.next('onCompletion', { unless: 'onError', limitMs });
+  const renderingStart = events.all('onInfo').find(({ args: [, what] }) => what === MediaInfo.VIDEO_RENDERING_START);
+  const playback = await analysePlayback(reader, played, renderingStart);
+  const size = [await player.getVideoWidth(), await player.getVideoHeight()];
+  await player.release();
+  await (await fixture.stage()).removeView(view);
+  return { ...playback, size };
 }
 
 /** What no amount of load excuses: something was shown, and all that was shown was whole and in order. */
@@ -29,22 +69,35 @@ export function expectIntact({ shown, outOfOrder, torn, unreadable }: VideoAnaly
   });
 }
 
+/** Those of the dropped frames that a decoder was there for. */
+export function droppedOnceStarted({ dropped, firstDue }: Playback): number[] {
+  return dropped.filter((frame) => frame >= firstDue);
+}
+
+/** How many of the frames that were due a view can take, if it is drawn once in that many milliseconds. */
+export function drawableFrames({ clip, firstDue }: Playback, drawMs: number): number {
+  return (clip.frames - firstDue) * Math.min(1, 1000 / clip.fps / drawMs);
+}
+
 /** A busy machine drops frames here and there. Only one long hold-up makes it drop many in a row. */
-export function keepsMoving(playback: VideoAnalysis, clip: VideoClip, atMost: number): Timing {
-  const { first, length } = longestDroppedRun(playback.dropped);
+export function keepsMoving(playback: Playback, mostOfClip: number): Timing {
+  const { clip } = playback;
+  const { first, length } = longestDroppedRun(droppedOnceStarted(playback));
   return {
     name: 'Frames dropped in a row',
     value: length,
-    atMost,
+    atMost: mostOfClip * clip.frames,
     gross: (2 * clip.frames) / 3,
     unitMs: 1000 / clip.fps,
     during: spanOfFrames(playback, clip, first, length),
     unbroken: true,
+    waitsForFrames: 3,
   };
 }
 
-export function describePlayback({ shown, dropped, repeated, longestFreezeMs, driftMs }: VideoAnalysis): string {
+export function describePlayback({ shown, dropped, repeated, longestFreezeMs, driftMs, firstDue }: Playback): string {
   const list = (frames: number[]): string => frames.join(' ') || 'none';
   const timing = `longest freeze ${longestFreezeMs.toFixed(0)} ms; behind the player's clock by ${driftMs?.toFixed(0) ?? '?'} ms`;
-  return `shown ${shown}; dropped: ${list(dropped)}; repeated: ${list(repeated)}; ${timing}`;
+  const late = firstDue > 0 ? `; the decoder started too late for the frames before ${firstDue}` : '';
+  return `shown ${shown}; dropped: ${list(dropped)}; repeated: ${list(repeated)}; ${timing}${late}`;
 }

@@ -3,6 +3,8 @@ import {
   attach,
   attachFrames,
   attachVideoStrip,
+  type Calibration,
+  calibration,
   clips,
   device,
   droppedEveryTime,
@@ -19,20 +21,34 @@ import {
   spanOfFrames,
   startTimingControl,
   type Timing,
-  type VideoAnalysis,
 } from 'droidproof';
 import { shortTime } from '../support/metrics.js';
 import { metricOf } from '../support/players.js';
-import { analysePlayback, describePlayback, expectIntact, keepsMoving } from '../support/video.js';
+import {
+  analysePlayback,
+  describePlayback,
+  drawableFrames,
+  droppedOnceStarted,
+  expectIntact,
+  keepsMoving,
+  type Playback,
+  playInView,
+} from '../support/video.js';
 
 const clip = clips.h264;
-const MOST_DROPPED = 0.05 * clip.frames;
-const GROSSLY_DROPPED = 0.9 * clip.frames;
-const MOST_DROPPED_IN_A_ROW = 0.2 * clip.frames;
-const MOST_PLAYBACKS = 12;
+const MOST_DROPPED = 0.05;
+const GROSSLY_DROPPED = 0.9;
+const MOST_DROPPED_IN_A_ROW = 0.2;
+const [FEWEST_PLAYBACKS, MOST_PLAYBACKS] = [4, 12];
+/** Draws come unevenly, so a view keeps up only with frames that last this many of its usual ones. */
+const DRAWS_TO_KEEP_UP = 1.5;
+/** A frame of a playback that is slowed down for the device lasts this many, which leaves room for its slowest draws. */
+const DRAWS_WHEN_SLOWED = 2.5;
+/** Android's time-stretching goes no lower. */
+const LOWEST_SPEED = 0.1;
 
-interface Playback {
-  video: VideoAnalysis;
+interface ScenarioPlayback {
+  video: Playback;
   /** The player's own counts, from API 26. */
   player: { frames: number; dropped: number } | undefined;
   jankyUiFrames: number;
@@ -40,7 +56,7 @@ interface Playback {
 }
 
 /** Taps the button that plays the clip, and reads the number of every frame that reaches the view. */
-async function playAndCount(): Promise<Playback> {
+async function playAndCount(): Promise<ScenarioPlayback> {
   const [events, scenario] = [await android.listener('VideoScenario'), await fixture.video()];
   const [reader, recorder] = [
     await probes.VideoFrameReader.new(FRAME_GRID.columns, FRAME_GRID.rows),
@@ -49,7 +65,7 @@ async function playAndCount(): Promise<Playback> {
   await scenario.watch(events, reader);
   await $('~play-video').click();
   await events.next('onCompleted', { unless: 'onFailed' });
-  const video = await analysePlayback(reader, clip);
+  const video = await analysePlayback(reader, clip, events.all('onRenderingStarted')[0]);
   const count = async (name: string) => Number(await metricOf(await scenario.player(), name));
   const refreshRate = await fixture.refreshRate();
   const jankyUiFrames = parseUiFrames(await recorder.rows()).filter((frame) => isJanky(frame, refreshRate)).length;
@@ -63,7 +79,7 @@ async function playAndCount(): Promise<Playback> {
   };
 }
 
-function record({ video, player, jankyUiFrames }: Playback): void {
+function record({ video, player, jankyUiFrames }: ScenarioPlayback): void {
   const frames = (name: string, value: number, better: 'lower' | 'higher' = 'lower') =>
     sample({ name, unit: 'frames', better }, value);
   const time = (name: string, value = NaN) => sample(shortTime(name), value);
@@ -77,44 +93,65 @@ function record({ video, player, jankyUiFrames }: Playback): void {
   time('video.probeCost', video.probeCostMs);
 }
 
-function describeAll({ video, player, jankyUiFrames }: Playback, index: number): string {
+function describeAll({ video, player, jankyUiFrames }: ScenarioPlayback, index: number): string {
   const own = player ? `decoded ${player.frames}, dropped ${player.dropped}` : 'no metrics on this API level';
   return `Playback ${index + 1}\n  on screen: ${describePlayback(video)}\n  by the player's own count: ${own}\n  janky UI frames: ${jankyUiFrames}`;
 }
 
 /** The playbacks share one allowance. Time that was lost between them excuses nothing. */
-function dropsFew(videos: VideoAnalysis[]): Timing {
+function dropsFew(videos: Playback[], fps: number, { readBackFrameMs }: Calibration): Timing {
+  const total = (count: (video: Playback) => number): number => videos.reduce((sum, video) => sum + count(video), 0);
+  const due = total(({ firstDue }) => clip.frames - firstDue);
+  const drawable = total((video) => drawableFrames(video, DRAWS_TO_KEEP_UP * readBackFrameMs));
   return {
-    name: 'Frames dropped',
-    value: videos.flatMap(({ dropped }) => dropped).length,
-    atMost: MOST_DROPPED * videos.length,
-    gross: GROSSLY_DROPPED * videos.length,
-    unitMs: 1000 / clip.fps,
-    during: videos.flatMap((video) => spanOfFrames(video, clip, 0, clip.frames) ?? []),
+    name: fps < clip.fps ? `Frames dropped at ${fps.toFixed(1)} a second` : 'Frames dropped',
+    value: total((video) => droppedOnceStarted(video).length),
+    atMost: due - drawable + MOST_DROPPED * drawable,
+    gross: due - drawable + GROSSLY_DROPPED * drawable,
+    unitMs: 1000 / fps,
+    during: videos.flatMap((video) => spanOfFrames(video, video.clip, 0, clip.frames) ?? []),
   };
 }
 
+function timingsOf(videos: Playback[], speed: number, pace: Calibration): Timing[] {
+  return [
+    dropsFew(videos, clip.fps * speed, pace),
+    ...videos.map((video) => keepsMoving(video, MOST_DROPPED_IN_A_ROW)),
+  ];
+}
+
+/** The speed at which the device can draw every frame of the clip. */
+function speedFor({ readBackFrameMs }: Calibration): number {
+  const draws = 1000 / clip.fps / readBackFrameMs;
+  return draws >= DRAWS_TO_KEEP_UP ? 1 : Math.max(LOWEST_SPEED, draws / DRAWS_WHEN_SLOWED);
+}
+
+async function playAgain(speed: number): Promise<Playback> {
+  const video = await playInView(clip, speed);
+  expectIntact(video);
+  return video;
+}
+
 /** A busy machine drops other frames each time, so playing again shows a fault that is smaller than the machine's. */
-async function expectFewDroppedEveryTime(counted: VideoAnalysis[]): Promise<void> {
+async function expectFewDroppedEveryTime(counted: Playback[], speed: number): Promise<void> {
   const videos = [...counted];
-  while (droppedEveryTime(videos, clip).frames.length > MOST_DROPPED && videos.length < MOST_PLAYBACKS) {
-    const { video } = await playAndCount();
-    expectIntact(video);
-    videos.push(video);
-  }
-  const { frames, byChance } = droppedEveryTime(videos, clip);
-  if (frames.length > MOST_DROPPED + byChance) {
-    throw new Error(`All ${videos.length} playbacks dropped frames ${frames.join(', ')}, which no load explains.`);
+  const [allowed, most] = [MOST_DROPPED * clip.frames, Math.max(FEWEST_PLAYBACKS, MOST_PLAYBACKS * speed)];
+  const always = (): number[] =>
+    droppedEveryTime(videos, clip).frames.filter((frame) => videos.some(({ firstDue }) => frame >= firstDue));
+  while (always().length > allowed && videos.length < most) videos.push(await playAgain(speed));
+  if (always().length > allowed + droppedEveryTime(videos, clip).byChance) {
+    throw new Error(`All ${videos.length} playbacks dropped frames ${always().join(', ')}, which no load explains.`);
   }
 }
 
 describe('TextureView with a video', () => {
   it('TV-32 a player set up in the available callback shows the clip’s frames in order, and drops few', async () => {
     await needs('media-playback', 'texture-frames');
+    const pace = await calibration();
     // The first playback also pays for loading the decoder, so it is not counted.
     await playAndCount();
     const control = await startTimingControl();
-    const playbacks: Playback[] = [];
+    const playbacks: ScenarioPlayback[] = [];
     while (playbacks.length < iterations()) playbacks.push(await playAndCount());
     for (const [index, { video }] of playbacks.entries()) await attachVideoStrip(`playback ${index + 1}`, video, clip);
     const jankiest = playbacks.reduce((a, b) => (b.jankyUiFrames > a.jankyUiFrames ? b : a));
@@ -127,8 +164,16 @@ describe('TextureView with a video', () => {
       record(playback);
     }
     const videos = playbacks.map(({ video }) => video);
-    const timings = [dropsFew(videos), ...videos.map((video) => keepsMoving(video, clip, MOST_DROPPED_IN_A_ROW))];
-    if (await control.cannotTell(...timings)) await expectFewDroppedEveryTime(videos);
+    const [timings, speed] = [timingsOf(videos, 1, pace), speedFor(pace)];
+    if (speed < 1 && videos.flatMap(droppedOnceStarted).length > MOST_DROPPED * clip.frames * videos.length) {
+      if (!(await control.cannotTell(...timings))) await control.judge(...timings);
+      // The drops of a device that cannot keep up would hide a fault's, so it gets a playback that it can keep up with.
+      const slowed = await playAgain(speed);
+      await attachVideoStrip(`playback at ${speed.toFixed(2)} of the speed`, slowed, slowed.clip);
+      videos.push(slowed);
+      timings.push(...timingsOf([slowed], speed, pace));
+    }
+    if (await control.cannotTell(...timings)) await expectFewDroppedEveryTime(videos, speed);
     await control.judge(...timings);
   });
 });

@@ -23,6 +23,7 @@ export interface AnnouncerCallbacks {
 }
 
 export interface VideoScenarioCallbacks {
+  onRenderingStarted: [];
   onCompleted: [];
   onFailed: [reason: string];
 }

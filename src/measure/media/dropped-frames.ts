@@ -6,6 +6,28 @@ type Clip = { frames: number; fps: number };
 /** Chance gives more than three times its mean too rarely to matter, once a check's own allowance is added. */
 const CHANCE_MARGIN = 3;
 
+/** A decoder that starts late must also work through what it has missed, which may take as long again. */
+const CATCH_UP_FACTOR = 2;
+const MOST_OF_CLIP_LATE = 2 / 3;
+
+/**
+ * How many frames at the start of a clip a late decoder accounts for. Sound does not wait for the decoder, and the player
+ * shows the first frame and drops those that are then overdue. `renderingStartMs` is when it reported that first frame.
+ */
+export function framesLostToLateStart(
+  { dropped, startMs }: Pick<VideoAnalysis, 'dropped' | 'startMs'>,
+  { frames, fps }: Clip,
+  renderingStartMs: number | undefined,
+): number {
+  if (startMs === undefined || renderingStartMs === undefined) return 0;
+  const overdue = Math.floor(((renderingStartMs - startMs) * fps) / 1000);
+  const most = Math.min(CATCH_UP_FACTOR * overdue, Math.floor(MOST_OF_CLIP_LATE * frames));
+  if (most <= 0) return 0;
+  let count = 1;
+  while (count < most && dropped.includes(count)) count++;
+  return count;
+}
+
 /** The most frames that were dropped in a row. */
 export function longestDroppedRun(dropped: readonly number[]): { first: number; length: number } {
   let [run, longest] = [
