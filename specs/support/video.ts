@@ -98,6 +98,6 @@ export function keepsMoving(playback: Playback, mostOfClip: number): Timing {
 export function describePlayback({ shown, dropped, repeated, longestFreezeMs, driftMs, firstDue }: Playback): string {
   const list = (frames: number[]): string => frames.join(' ') || 'none';
   const timing = `longest freeze ${longestFreezeMs.toFixed(0)} ms; behind the player's clock by ${driftMs?.toFixed(0) ?? '?'} ms`;
-  const late = firstDue > 0 ? `; the decoder started too late for the frames before ${firstDue}` : '';
+  const late = firstDue > 0 ? `; judged from frame ${firstDue}, as rendering started late` : '';
   return `shown ${shown}; dropped: ${list(dropped)}; repeated: ${list(repeated)}; ${timing}${late}`;
 }

@@ -56,7 +56,7 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
     .command('selfcheck')
     .description('inject each fault into the host device, and show which checks catch it')
     .option('--device <device>', 'host-apiLEVEL, for an older Android (default: host)', collect)
-    .option('--fault <name>', 'only this fault; repeatable', collect)
+    .option('--fault <name>', 'only this fault; repeatable. slow-device slows every run instead', collect)
     .option('--json', 'print the result as JSON')
     .action(async (flags: SelfcheckFlags) => {
       finish(await (await import('./selfcheck.js')).selfcheck(flags));

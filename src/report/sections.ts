@@ -55,7 +55,7 @@ export function sectionsOf(findings: Findings): Section[] {
     ['Surprises', surprises(run)],
     ['Notes', run.notes ?? []],
     ['Device', [...new Set(run.devices.map((device) => `${device.profile}: ${describeDeviceRecord(device)}`))]],
-    ['Calibrated', calibrations(run)],
+    ['Pace', calibrations(run)],
     ['Evidence', evidence(run)],
   ]);
 }
