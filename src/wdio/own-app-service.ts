@@ -1,12 +1,8 @@
 import type { Frameworks, Options, Services } from '@wdio/types';
 import type { OwnAppChecks } from './own-app/checks.js';
+import type { OwnAppOptions } from './own-app/options.js';
 import type { OwnAppRun } from './own-app/run.js';
 import { severe } from './severe.js';
-
-export interface OwnAppOptions {
-  /** A new or empty folder for the run, relative to the WebdriverIO config. Default: a new one under `reports/`. */
-  out?: string;
-}
 
 /**
  * Adds frame and picture checks to a WebdriverIO project, and leaves its devices, sessions, specs and reporters alone.

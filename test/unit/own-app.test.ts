@@ -84,10 +84,22 @@ describe('OwnAppService', () => {
     await assert.rejects(matchers.toMatchPicture.call({}, 'text', picture), /takes browser, one element/);
   });
 
-  it('tells the same title in two files apart, but not two tries of one', () => {
-    const results = ['a.js', 'b.js', 'b.js'].map((file) => ({ check: { id: 'opens', suite: [], file } }));
-    const ids = withUniqueIds(results).map(({ check }) => check.id);
-    assert.deepEqual(ids, ['opens (a.js)', 'opens (b.js)', 'opens (b.js)']);
+  it('tells apart the same title in two files, and two copies on one profile, but not two tries of one', () => {
+    const idsOf = (...tries) => {
+      const results = tries.map(([file, copy = '0 0', profile = 'p']) => ({
+        check: { id: 'opens', suite: [], file },
+        copy,
+        device: { profile },
+      }));
+      return withUniqueIds(results).map(({ check }) => check.id);
+    };
+    assert.deepEqual(idsOf(['a.js'], ['b.js'], ['b.js']), ['opens (a.js)', 'opens (b.js)', 'opens (b.js)']);
+    assert.deepEqual(idsOf(['a.js', '0 1'], ['a.js'], ['a.js', '1 0', 'q']), ['opens #2', 'opens', 'opens']);
+    assert.deepEqual(idsOf(['a.js'], ['b.js', '1 0'], ['b.js', '2 0']), [
+      'opens (a.js)',
+      'opens (b.js)',
+      'opens (b.js) #2',
+    ]);
   });
 
   it('stops the run for a misspelt option or another framework', async () => {

@@ -3,6 +3,7 @@ import type { Listener } from '../listener.js';
 import type { Bitmap, Canvas, JavaColour, Rect, Surface } from './graphics.js';
 import type { MediaPlayer } from './media.js';
 import type { MediaProbeClasses } from './media-probes.js';
+import type { Recorder } from './recorder.js';
 import type { Context, FrameLayout, SurfaceView, TextureView, View, Window } from './view.js';
 import type { ByteBuffer, Bytes } from './java.js';
 import type { AssetFileDescriptor, MemoryFile, Parcel, ParcelFileDescriptor, SharedMemory } from './os.js';
@@ -79,11 +80,6 @@ export interface FrameRecorder extends Recorder {
 
 export interface GlProducer extends JavaObject {
   postGrid(width: number, height: number, columns: number, colours: readonly JavaColour[]): Promise<void>;
-}
-
-/** A probe that gathers rows of numbers, which a function in src/measure reads. */
-export interface Recorder extends JavaObject {
-  rows(): Promise<Buffer>;
 }
 
 export interface Peer extends JavaObject<'dev.droidproof.fixture.probes.Peer'> {

@@ -1,8 +1,9 @@
 import type { JavaObject } from '../handles.js';
-import type { Recorder } from './fixture.js';
 import type { ByteBuffer, Bytes, Long } from './java.js';
 import type { MediaPlayer } from './media.js';
+import type { MemoryDataSource } from './memory-data-source.js';
 import type { MemoryFile, ParcelFileDescriptor } from './os.js';
+import type { Recorder } from './recorder.js';
 import type { TextureView } from './view.js';
 
 // The fixture's sources and servers. Their Java sources say what each member does.
@@ -15,15 +16,6 @@ export interface ClipServer extends Recorder {
   sent(): Promise<bigint>;
   close(): Promise<void>;
   requests(): Promise<string[]>;
-}
-
-export type SourceBehaviour = 'NORMAL' | 'UNKNOWN_SIZE' | 'THROW' | 'NEGATIVE_COUNT' | 'EXCESS_COUNT';
-
-export interface MemoryDataSource extends JavaObject<'dev.droidproof.fixture.probes.MemoryDataSource'> {
-  behave(behaviour: SourceBehaviour): Promise<void>;
-  sizeCalls(): Promise<number>;
-  badReads(): Promise<number>;
-  isClosed(): Promise<boolean>;
 }
 
 export interface ScratchFile extends JavaObject<'dev.droidproof.fixture.probes.ScratchFile'> {

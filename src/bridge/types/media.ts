@@ -1,7 +1,7 @@
 import type { JavaObject } from '../handles.js';
 import type { Listener } from '../listener.js';
 import type { BufferingParams } from './buffering-params.js';
-import type { MemoryDataSource } from './media-probes.js';
+import type { MemoryDataSource } from './memory-data-source.js';
 import type { Context } from './view.js';
 import type { Surface } from './graphics.js';
 import type { FileDescriptor, Long } from './java.js';

@@ -8,8 +8,10 @@ import { FEED_SPEC } from './feed-file.js';
 // Every import takes longer once tsx is there, so the large ones come first.
 await Promise.all([
   import('@wdio/mocha-framework'),
+  /* eslint-disable imports/direction -- Nothing of them is used here: the specs and the config will import them. */
   import('../../index.js'),
   import('../../wdio.js'),
+  /* eslint-enable imports/direction */
   import('./worker.js'),
 ]);
 await import('../load-typescript.js');

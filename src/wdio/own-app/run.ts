@@ -5,6 +5,7 @@ import { endRun } from '../../report/end-run.js';
 import { reportPath } from '../../report/summary.js';
 import { focusRefusal } from '../../run/mocha/focus.js';
 import { recordedPath, Recorder } from '../../run/recorder.js';
+import { distinct } from '../../support/distinct.js';
 import { InputError } from '../../support/errors.js';
 import { entriesOf } from '../../support/files.js';
 import { groupBy } from '../../support/group-by.js';
@@ -13,7 +14,7 @@ import { reapNow } from '../../support/reaper.js';
 import { requireKnownKeys } from '../../support/suggest.js';
 import { printable } from '../../support/text.js';
 import { temporaryFolder } from '../../toolchain/cache.js';
-import type { OwnAppOptions } from '../own-app-service.js';
+import type { OwnAppOptions } from './options.js';
 import { FOLDER_VARIABLE, readFocus, readResults, type Result } from './results.js';
 
 /** The launcher's part: one run folder for all the workers, if any test used droidproof. */
@@ -35,7 +36,7 @@ export class OwnAppRun {
 
   async finish(): Promise<void> {
     try {
-      const results = withCopiesApart(withUniqueIds(readResults(this.results.path)));
+      const results = withUniqueIds(readResults(this.results.path));
       if (results.length > 0) console.log(printable(`droidproof's report: ${await this.write(results)}`));
     } finally {
       await this.results.remove();
@@ -66,25 +67,20 @@ export class OwnAppRun {
   }
 }
 
-/** A project's tests need not have ids, so two files may hold the same title. */
+/**
+ * A project's tests need not have ids, so two files may hold the same title, and one file may hold it twice or run twice
+ * on a profile. With one id, a pass of one would count as a retry of the other, and hide its failure.
+ */
 export function withUniqueIds(results: Result[]): Result[] {
-  const places = new Map<string, Set<string>>();
-  const placeOf = ({ file, suite }: Result['check']): string => [recordedPath(file), ...suite].join(' ');
-  for (const { check } of results)
-    places.set(check.id, (places.get(check.id) ?? new Set<string>()).add(placeOf(check)));
-  return results.map(({ check, ...result }) => {
-    const isShared = (places.get(check.id)?.size ?? 0) > 1;
-    return { ...result, check: isShared ? { ...check, id: `${check.id} (${placeOf(check)})` } : check };
-  });
-}
-
-/** Otherwise a pass of one would count as a retry of the other, and hide its failure. */
-export function withCopiesApart(results: Result[]): Result[] {
-  const keyOf = ({ device, check }: Result): string => `${device.profile} ${check.id}`;
-  const alike = groupBy(results, keyOf);
+  const placeOf = ({ check }: Result): string => [recordedPath(check.file), ...check.suite].join(' ');
+  const namesakes = groupBy(results, ({ check }) => check.id);
   return results.map((result) => {
-    const copies = [...new Set(alike.get(keyOf(result))?.map(({ copy }) => copy))].sort();
-    const number = copies.indexOf(result.copy) + 1;
-    return number > 1 ? { ...result, check: { ...result.check, id: `${result.check.id} #${number}` } } : result;
+    const { check, device, copy } = result;
+    const all = namesakes.get(check.id) ?? [];
+    const here = all.filter((other) => placeOf(other) === placeOf(result));
+    const copies = here.filter((other) => other.device.profile === device.profile).map((other) => other.copy);
+    const number = distinct(copies).sort().indexOf(copy) + 1;
+    const id = [check.id, here.length < all.length && `(${placeOf(result)})`, number > 1 && `#${number}`];
+    return { ...result, check: { ...check, id: id.filter(Boolean).join(' ') } };
   });
 }

@@ -1,14 +1,12 @@
 import { AdbDevice, shellLine } from '../../devices/adb/adb-device.js';
 import { usualPort } from '../../devices/adb/server.js';
+import { capabilityReader, describeSession } from '../../devices/appium/session-info.js';
 import type { DeviceInfo } from '../../devices/device-info.js';
-import { hostLimits } from '../../devices/host/limits.js';
-import { HOST_MODEL } from '../../devices/host/properties.js';
 import type { LogLine } from '../../measure/logcat.js';
 import type { Picture } from '../../measure/pictures/picture.js';
 import { screenshotOf } from '../../spec/screenshots.js';
 import type { DeviceAccess } from '../../spec/check.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
-import { printable } from '../../support/text.js';
 
 const THIS_MACHINE = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[?::1]?)$/;
 
@@ -41,7 +39,7 @@ export class SessionDevice implements DeviceAccess {
 
   /** adb comes first: it needs no permission from Appium, and does not queue behind the test's own commands. */
   private async chooseRoute(): Promise<Shell> {
-    const capability = readerOf(this.session.capabilities);
+    const capability = capabilityReader(this.session.capabilities);
     const hosts = [this.session.options.hostname, capability('remoteAdbHost')];
     if (hosts.every((host = 'localhost') => THIS_MACHINE.test(host))) {
       const adb = new AdbDevice(Number(capability('adbPort') ?? usualPort()), this.info.id);
@@ -67,31 +65,6 @@ export class SessionDevice implements DeviceAccess {
       );
     }
   }
-}
-
-/** From what the driver adds to a session's capabilities, so that the profile is the same with and without adb. */
-function describeSession(capabilities: object = {}): DeviceInfo {
-  const capability = readerOf(capabilities);
-  const [model, apiLevel] = [capability('deviceModel'), Number(capability('deviceApiLevel'))];
-  if (!model || !Number.isInteger(apiLevel)) {
-    throw new InfrastructureError(
-      "The session's capabilities have no deviceModel and deviceApiLevel. droidproof's checks need one Android session of Appium's UiAutomator2 driver.",
-    );
-  }
-  const common = { id: capability('deviceUDID') ?? capability('udid') ?? model, apiLevel, model, ownApp: true };
-  if (model === HOST_MODEL) {
-    const limits = hostLimits(process.platform, apiLevel);
-    return { ...common, kind: 'host', profile: `host-api${apiLevel}`, evidence: 'aosp', limits };
-  }
-  const density = capability('deviceScreenDensity');
-  const traits = [model.slice(0, 50), `api${apiLevel}`, capability('deviceScreenSize'), density && `${density}dpi`];
-  const profile = (traits.join(' ').toLowerCase().match(/\w+/g) ?? []).join('-');
-  return { ...common, kind: 'remote', profile, evidence: 'device', limits: { lacks: {}, models: [] } };
-}
-
-function readerOf(capabilities: object): (name: string) => string | undefined {
-  const given = capabilities as Record<string, string | number | undefined>;
-  return (name) => printable(String(given[name] ?? given[`appium:${name}`] ?? '')) || undefined;
 }
 
 function noFixture(): Promise<never> {
