@@ -2,16 +2,14 @@ import { parseSingleDevice } from '../devices/fleet/choice.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
 import { describeMeasurement } from '../measure/frames/frame-wording.js';
 import { endRun, type HistoryOptions } from '../report/end-run.js';
-import { formatSummary } from '../report/summary.js';
-import { usesColour } from '../run/display.js';
 import { measureApp } from '../run/measure-app.js';
 import { Recorder } from '../run/recorder.js';
-import { ExitCode, InputError, messageOf } from '../support/errors.js';
+import { type ExitCode, InputError, messageOf } from '../support/errors.js';
 import { plainProgress as progress } from '../support/progress.js';
 import { sha256 } from '../support/secret.js';
 import { Teardown } from '../support/teardown.js';
-import { printableJson } from '../support/text.js';
 import { abortable } from '../support/wait.js';
+import { printEnding } from './ending.js';
 import { Interrupts } from './interrupts.js';
 import { reportOptions } from './report.js';
 
@@ -56,9 +54,6 @@ export async function measure(packageName: string, command: string[], flags: Mea
   // The command may hold a secret, so only its digest says which runs did the same thing.
   const selection = `measure ${packageName} ${sha256(JSON.stringify(command)).slice(0, 8)}`;
   const findings = await endRun(recorder.run, recorder.folder, { ...flags, selection, ...reportOptions(interrupts) });
-  const ending = interrupts.happened ? { exitCode: ExitCode.interrupted, headline: 'Interrupted' } : findings.verdict;
-  if (flags.json) console.log(printableJson(findings.run));
   if (measurement?.notMeasured === null) output.write(`\n${describeMeasurement(measurement).join('\n')}\n`);
-  output.write(`${formatSummary({ ...findings, verdict: ending }, usesColour(output))}\n`);
-  return failure instanceof InputError ? ExitCode.badInput : ending.exitCode;
+  return printEnding(findings, { json: flags.json, interrupts, failure });
 }

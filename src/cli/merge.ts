@@ -3,11 +3,9 @@ import { endRun, type HistoryOptions } from '../report/end-run.js';
 import { copyPart } from '../record/merge-files.js';
 import { mergeRecords } from '../record/merge-records.js';
 import { readRun } from '../record/read-run.js';
-import { formatSummary } from '../report/summary.js';
-import { usesColour } from '../run/display.js';
 import { claimFolder } from '../run/recorder.js';
-import { ExitCode } from '../support/errors.js';
-import { printableJson } from '../support/text.js';
+import type { ExitCode } from '../support/errors.js';
+import { printEnding } from './ending.js';
 import { Interrupts } from './interrupts.js';
 import { reportOptions } from './report.js';
 
@@ -26,8 +24,5 @@ export async function merge(folders: string[], flags: MergeFlags): Promise<ExitC
   const merged = mergeRecords(parts.map((part, index) => copyPart(part, index + 1, out)));
   const interrupts = new Interrupts();
   const findings = await endRun(merged, out, { ...flags, ...reportOptions(interrupts) });
-  if (flags.json) console.log(printableJson(findings.run));
-  const stream = flags.json ? process.stderr : process.stdout;
-  stream.write(`${formatSummary(findings, usesColour(stream))}\n`);
-  return interrupts.happened ? ExitCode.interrupted : findings.verdict.exitCode;
+  return printEnding(findings, { json: flags.json, interrupts });
 }

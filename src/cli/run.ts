@@ -1,11 +1,11 @@
 import { runOptions, type Settings } from '../config/run-options.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
-import { formatSummary } from '../report/summary.js';
-import { createDisplay, usesColour } from '../run/display.js';
+import { createDisplay } from '../run/display.js';
 import { Run } from '../run/run.js';
 import { BUILT_IN_SPECS, findSpecFiles } from '../run/spec-files.js';
-import { ExitCode, InputError, messageOf } from '../support/errors.js';
+import { type ExitCode, messageOf } from '../support/errors.js';
 import { abortable } from '../support/wait.js';
+import { printEnding } from './ending.js';
 import { Interrupts } from './interrupts.js';
 
 /** The settings, under the names that commander gives their flags. */
@@ -29,12 +29,7 @@ export async function run(flags: RunFlags): Promise<ExitCode> {
     await abortable(planned.execute(), interrupted).catch((error: unknown) => (failure = error));
     return planned.finish(failure === undefined ? undefined : messageOf(failure), interrupts.next());
   })().finally(() => display.close());
-
-  const ending = interrupts.happened ? { exitCode: ExitCode.interrupted, headline: 'Interrupted' } : findings.verdict;
-  if (flags.json) console.log(JSON.stringify(findings.run, null, 2));
-  const stream = flags.json ? process.stderr : process.stdout;
-  stream.write(`${formatSummary({ ...findings, verdict: ending }, usesColour(stream))}\n`);
-  return failure instanceof InputError ? ExitCode.badInput : ending.exitCode;
+  return printEnding(findings, { json: flags.json, interrupts, failure });
 }
 
 export function settingsOf({ device, spec, fault, smallestChange, ...flags }: RunFlags): Settings {

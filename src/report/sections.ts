@@ -53,7 +53,7 @@ export function sectionsOf(findings: Findings): Section[] {
       comparison ? [`against ${describeBase(comparison)}`, describeTally(comparison), ...comparison.unlike] : [],
     ],
     ['Surprises', surprises(run)],
-    ['Notes', run.notes ?? []],
+    ['Notes', notes(run)],
     ['Device', [...new Set(run.devices.map((device) => `${device.profile}: ${describeDeviceRecord(device)}`))]],
     ['Pace', calibrations(run)],
     ['Evidence', evidence(run)],
@@ -88,6 +88,15 @@ function problems({ run, trends }: Findings): string[] {
       `${first.status}: ${what}${onProfile(run, first.profile)}${when}`,
       ...reason.map((line) => `  ${line}`),
     ].join('\n');
+  });
+}
+
+/** Leaves out a note, `DEVICE: what happened`, when the checks that it broke give that as their reason. */
+function notes({ notes: all = [], checks }: RunRecord): string[] {
+  const reasons = distinct(checks.flatMap(({ status, reason }) => (status === 'broken' && reason) || []));
+  return all.filter((note) => {
+    const event = /: (.+)/s.exec(note)?.[1];
+    return !event || !reasons.some((reason) => reason.endsWith(`. ${event}`));
   });
 }
 

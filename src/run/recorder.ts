@@ -124,10 +124,6 @@ export class Recorder {
     return true;
   }
 
-  dropNote(text: string): void {
-    this.run.notes = this.run.notes?.filter((note) => note !== text);
-  }
-
   calibrate({ id, profile }: DeviceInfo, calibration: Calibration): void {
     const device = this.run.devices.find((known) => known.id === id && known.profile === profile);
     if (device) device.calibration = calibration;

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { findingsOf } from '../../src/regression/findings.js';
+import { formatSummary } from '../../src/report/summary.js';
 import { setImmediate as turn } from 'node:timers/promises';
 import { isFlaky } from '../../src/record/run-record.js';
 import { verdictOf } from '../../src/regression/verdict.js';
@@ -130,7 +132,9 @@ describe('the pool', () => {
     const { run, check } = await runPool([station('x'), seat], nothing, { canJoin: (name) => name === 'x' });
     assert.deepEqual([run.checks.length, check('a1').status, check('a1', 'far').status], [12, 'passed', 'broken']);
     assert.match(check('a1', 'far').reason, /No session/);
-    assert.deepEqual(run.notes, ['s was taken out of the run.']);
+    const summary = formatSummary(findingsOf(run, '.'), false);
+    assert.equal(summary.match(/No session/g).length, 1);
+    assert.match(summary, /Notes +s was taken out of the run\.\n/);
     assert.equal(ended.length, 3);
   });
 

@@ -7,16 +7,15 @@ export type ShellPacket = (typeof ShellPacket)[keyof typeof ShellPacket];
 const HEADER_BYTES = 5;
 /** With its header, what one packet of adb's own holds. */
 const MAX_DATA = 1024 * 1024 - HEADER_BYTES;
-const MOST_COPIED = 64 * 1024;
 const LARGEST_ACCEPTED = 1024 * 1024;
 
-/** As many packets as the data needs. A large one's header is apart, which spares it a copy. */
+/** As many packets as the data needs. Each header is apart, so that the data is not copied. */
 export function encodeShellPacket(kind: ShellPacket, data: Buffer): Buffer[] {
   return Array.from({ length: Math.ceil(data.length / MAX_DATA) }, (_, index) => {
     const part = data.subarray(index * MAX_DATA, (index + 1) * MAX_DATA);
     const header = Buffer.alloc(HEADER_BYTES, kind);
     header.writeUInt32LE(part.length, 1);
-    return part.length > MOST_COPIED ? [header, part] : [Buffer.concat([header, part])];
+    return [header, part];
   }).flat();
 }
 

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { JavaException } from '../../bridge/java-exception.js';
+import { InfrastructureError } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 
 export interface Failure {
@@ -16,6 +17,15 @@ export interface Ending {
   skipped?: string;
   startedAt: string;
   durationMs: number;
+}
+
+/** The first decides whether the try failed or was broken. */
+export function failuresOf({ keptFromRunning, failures }: Ending): Failure[] {
+  return keptFromRunning ? [keptFromRunning, ...failures] : failures;
+}
+
+export function isInfrastructureFault(ending: Ending): boolean {
+  return failuresOf(ending)[0]?.error instanceof InfrastructureError;
 }
 
 export function asError(thrown: unknown): Error {

@@ -1,5 +1,5 @@
 import { createHook } from 'node:async_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { poll } from '../../support/wait.js';
 import type { Scope } from './scopes.js';
 import { currentStep } from './step.js';
 
@@ -45,7 +45,7 @@ export class Leftovers {
         const isSpent = resource._destroyed || (resource._repeat && performance.now() > dueAt + TURN_MS);
         return !isSpent && resource.hasRef() && dueAt <= deadline && matters(scope);
       });
-    while (isAnyLeft() && performance.now() < deadline) await sleep(POLL_MS);
+    await poll(isAnyLeft, (isLeft) => !isLeft, LIMIT_MS, POLL_MS);
     this.resources.clear();
   }
 }

@@ -16,17 +16,17 @@ type HookedSuite = Mocha.Suite & { getHooks(kind: string): Mocha.Hook[] };
  * and hook is held back until all that ended before it has been tidied up and reported.
  */
 export class Referee {
+  /** Set once the run has begun. */
+  runner?: Mocha.Runner;
   private readonly ledger: Ledger;
   private readonly leftovers = new Leftovers();
   private readonly suites = new WeakMap<Mocha.Suite, SuiteScope>();
   /** The scope in which each test or hook last ran. */
   private readonly scopes = new WeakMap<Mocha.Runnable, Scope>();
   private readonly ownHooks = new WeakSet<Mocha.Runnable>();
-  private runner?: Mocha.Runner;
   private root?: SuiteScope;
   private attempt?: Attempt;
   private step?: Step;
-  private earlierFailures = 0;
   private isAborted = false;
 
   constructor(private readonly arena: Arena) {
@@ -55,8 +55,7 @@ export class Referee {
       .on('retry', (test: Mocha.Test, error: unknown) => this.onRetry(test, asError(error)))
       .on('pending', (test) => this.onPending(test))
       .on('fail', (runnable, error) => this.onFail(runnable, asError(error)))
-      .on('suite end', (suite) => this.endSuite(suite))
-      .on('end', () => (runner.failures += this.earlierFailures));
+      .on('suite end', (suite) => this.endSuite(suite));
   }
 
   /** A hook with no time limit, which is no part of any check. */
@@ -67,12 +66,6 @@ export class Referee {
 
   /** What goes wrong in the code that a file starts as it loads is its suite's. */
   whileLoading<T>(suite: Mocha.Suite, load: () => T): T {
-    const { runner } = this;
-    if (runner && !suite.bail()) {
-      // A suite of this file that bails is not to do so for an earlier file's failures.
-      this.earlierFailures += runner.failures;
-      runner.failures = 0;
-    }
     return owners.run(new Step(this.scopeOf(suite), undefined, this.ledger.recordOf), load);
   }
 

@@ -1,8 +1,7 @@
 import type { WatchedPromise } from '../../spec/check.js';
-import { InfrastructureError } from '../../support/errors.js';
 import { SWITCHED_OFF } from '../plan.js';
 import type { RunningCheck } from '../worker/running-check.js';
-import { asError, type Ending, type Failure } from './failure.js';
+import { asError, type Ending, type Failure, isInfrastructureFault } from './failure.js';
 
 const UNHANDLED = 'A promise was rejected, and nothing awaited it:';
 
@@ -88,7 +87,7 @@ export class Attempt extends Scope implements Ending {
 
   /** By the device or a tool. */
   get isBroken(): boolean {
-    return (this.keptFromRunning ?? this.failures[0])?.error instanceof InfrastructureError;
+    return isInfrastructureFault(this);
   }
 
   /** Mocha forgives a try the one error that it retries for, and no other. */

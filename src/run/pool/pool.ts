@@ -157,8 +157,6 @@ export class Pool {
       if (loss === undefined || !info) continue;
       const reason = `No device was left to run it. ${loss}`;
       for (const { check } of this.profileOf(station)?.queue.abandon() ?? []) recorder.explain(info, check.id, reason);
-      // The checks now say it.
-      if (recorder.run.checks.some((check) => check.reason === reason)) recorder.dropNote(`${station.name}: ${loss}`);
     }
   }
 

@@ -2,7 +2,7 @@ import type { Options } from '@wdio/types';
 import { BridgeRefusal } from '../../bridge/java-exception.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
-import type { Failure } from '../mocha/failure.js';
+import { type Failure, failuresOf } from '../mocha/failure.js';
 import { testsIn } from '../mocha/focus.js';
 import type { Arena } from '../mocha/ledger.js';
 import { Attempt, type Scope, type SuiteScope } from '../mocha/scopes.js';
@@ -80,7 +80,7 @@ export class DeviceArena implements Arena {
   }
 
   async report(attempt: Attempt, record: () => RunningCheck): Promise<void> {
-    const first = attempt.keptFromRunning ?? attempt.failures[0];
+    const [first] = failuresOf(attempt);
     const isRevision = attempt.reports > 1;
     // Once the shift is over, only an earlier check can still fail, and not for what the break has taken away.
     if (this.isBroken && (!isRevision || first?.error instanceof BridgeRefusal)) return;

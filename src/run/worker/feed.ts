@@ -22,6 +22,7 @@ export interface Feeder {
 }
 
 let loads = 0;
+let earlierFailures = 0;
 
 export function feedSpecs(root: Mocha.Suite, feeder: Feeder): void {
   // Marked as a root, it adds nothing to titles and is left out by reporters.
@@ -33,12 +34,21 @@ export function feedSpecs(root: Mocha.Suite, feeder: Feeder): void {
     gate.tests.pop();
     const next = await feeder.nextFile();
     if (!next) return;
+    if (!root.bail()) setFailuresAside(feeder.referee.runner!);
     await load(root, next, feeder).then(
       (suite) => root.suites.push(suite),
       (error: unknown) => next.onLoadError(error),
     );
     feedSpecs(root, feeder);
   });
+}
+
+/** Mocha bails on the whole run's count, but a suite that bails is not to do so for an earlier file's failures. */
+function setFailuresAside(runner: Mocha.Runner): void {
+  if (runner.failures === 0) return;
+  if (earlierFailures === 0) runner.prependOnceListener('end', () => (runner.failures += earlierFailures));
+  earlierFailures += runner.failures;
+  runner.failures = 0;
 }
 
 /**

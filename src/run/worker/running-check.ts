@@ -4,10 +4,9 @@ import type { Capability } from '../../devices/capabilities.js';
 import type { LogLine } from '../../measure/logcat.js';
 import type { Attachment, Observation, Status } from '../../record/run-record.js';
 import type { Check, DeviceAccess } from '../../spec/check.js';
-import { InfrastructureError } from '../../support/errors.js';
 import { sha256, withoutSecrets } from '../../support/secret.js';
 import { printable } from '../../support/text.js';
-import { describeFailures, type Ending } from '../mocha/failure.js';
+import { describeFailures, type Ending, failuresOf, isInfrastructureFault } from '../mocha/failure.js';
 import type { AssignedCheck, Lease, Outcome } from '../protocol.js';
 
 const EXTENSIONS: Record<string, string> = { 'image/png': 'png', 'image/svg+xml': 'svg', 'text/plain': 'txt' };
@@ -93,9 +92,10 @@ export class RunningCheck implements Check {
     };
   }
 
-  private verdict({ failures, keptFromRunning, skipped }: Ending): Pick<Outcome, 'status' | 'reason' | 'trace'> {
-    const all = [...(keptFromRunning ? [keptFromRunning] : []), ...failures];
-    const isBroken = failures.length === 0 || all[0]?.error instanceof InfrastructureError;
+  private verdict(ending: Ending): Pick<Outcome, 'status' | 'reason' | 'trace'> {
+    const { failures, skipped } = ending;
+    const all = failuresOf(ending);
+    const isBroken = failures.length === 0 || isInfrastructureFault(ending);
     if (all.length > 0) return { status: isBroken ? 'broken' : 'failed', ...describeFailures(all) };
     if (this.stopped) return this.stopped;
     if (skipped !== undefined) return { status: 'skipped', reason: skipped };

@@ -29,8 +29,11 @@ async function serveRawShell(system: System, line: string, stream: Duplex): Prom
 
 async function serveFramedShell(system: System, line: string, stream: Duplex): Promise<void> {
   const writer = (kind: ShellPacket) => (data: string | Buffer) => {
-    for (const packet of encodeShellPacket(kind, typeof data === 'string' ? Buffer.from(data) : data))
-      stream.write(packet);
+    // Corked, the stream joins a header with data that is small.
+    stream.cork();
+    for (const piece of encodeShellPacket(kind, typeof data === 'string' ? Buffer.from(data) : data))
+      stream.write(piece);
+    stream.uncork();
   };
   const input = new PassThrough();
   void forwardInput(stream, input);
