@@ -24,6 +24,11 @@
           <groupId>androidx.test.espresso</groupId>
           <artifactId>*</artifactId>
         </exclusion>
+        <!-- Slow to load, and of no use here. src/org/bouncycastle stands in for it. -->
+        <exclusion>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>

@@ -1,3 +1,5 @@
+import { plainFrames } from '../support/java-frames.js';
+
 export interface ThrownDescription {
   classes: string[];
   message: string | null;
@@ -22,7 +24,7 @@ export class JavaException extends Error {
     this.classes = classes;
     this.javaMessage = message;
     this.errno = errno;
-    this.javaStack = stack;
+    this.javaStack = plainFrames(stack);
   }
 
   /** The class's name without its package. */

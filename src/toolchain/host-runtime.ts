@@ -4,6 +4,7 @@ import { filesUnder } from '../support/files.js';
 import { packageRoot } from '../support/package-root.js';
 import type { Progress } from '../support/progress.js';
 import { cached, cacheRoot, keyedName } from './cache.js';
+import { type ClassArchive, provideClassArchive } from './class-archive.js';
 import { FIRST_WITH_OWN_NATIVES, HOST_FRAMEWORKS, NEWEST_HOST_LEVEL } from './host-levels.js';
 import { extractFromJar, javac, type Jdk, jdkTool } from './jdk.js';
 import { fetchJars, jarNamed } from './maven.js';
@@ -23,7 +24,11 @@ const SYSTEMS: Record<string, { javacpp: string; natives: string }> = {
 export interface HostRuntime {
   apiLevel: number;
   java: string;
+  /** The host device's own Java. */
+  classes: string;
+  /** The libraries come first, as a class archive fits only a class path that begins with what it was made from. */
   classPath: string[];
+  archive: ClassArchive;
   frameworkJar: string;
   /** Unpacked from the jars: fonts, ICU data, hyphenation patterns and build.prop. */
   systemFolder: string;
@@ -70,11 +75,14 @@ export async function provideHostRuntime(
     compileRuntime(jdk, newest, progress),
     provideSdkIndex(progress),
   ]);
+  // Robolectric's shadows name the classes of later levels, so the newest framework comes last to lend them.
+  const libraries = [...new Set([...jars, jarNamed(newest, FRAMEWORK)])];
   return {
     apiLevel,
     java: jdkTool(jdk, 'java'),
-    // Robolectric's shadows name the classes of later levels, so the newest framework comes last to lend them.
-    classPath: [...new Set([classes, sdkIndex, ...jars, jarNamed(newest, FRAMEWORK)])],
+    classes,
+    classPath: [...libraries, sdkIndex, classes],
+    archive: await provideClassArchive(jdk, libraries, progress),
     frameworkJar,
     systemFolder,
     nativesFolder: join(systemFolder, system.natives),

@@ -23,7 +23,7 @@ describe("the framework's members that the host device names", () => {
     const classPath = [...runtime.classPath, tool].join(delimiter);
     await javac(jdk, ['-nowarn', '-cp', classPath, '-d', tool, join(packageRoot, 'test/support/Linkage.java')]);
     missingIn = async (levels) => {
-      const args = ['-XX:TieredStopAtLevel=1', '-cp', classPath, 'Linkage', runtime.classPath[0]];
+      const args = ['-XX:TieredStopAtLevel=1', '-cp', classPath, 'Linkage', runtime.classes];
       return runProgram(runtime.java, [...args, ...levels.flatMap(([level, jar]) => [String(level), jars.get(jar)])]);
     };
   });

@@ -5,6 +5,7 @@ import { parseLogLine } from '../../measure/logcat.js';
 import { Channel, type Frame } from '../../support/channel.js';
 import { Child } from '../../support/child.js';
 import { messageOf } from '../../support/errors.js';
+import { plainFrames } from '../../support/java-frames.js';
 import { within } from '../../support/wait.js';
 import type { HostRuntime } from '../../toolchain/host-runtime.js';
 import type { DeviceFiles } from './device-files.js';
@@ -51,6 +52,7 @@ export class AppProcess {
   private readonly child: Child;
   private readonly channel: Promise<Channel<Incoming>>;
   private killed = false;
+  private hasDrawn = false;
 
   constructor(
     readonly name: string,
@@ -71,6 +73,7 @@ export class AppProcess {
     this.channel = link.socket.then((socket) => new Channel<Incoming>(socket, (frame) => void this.receive(frame)));
     this.ended = this.child.exited.then(() => {
       link.cancel();
+      if (this.hasDrawn) environment.runtime.archive.learnFrom(folder);
       rmSync(folder, { recursive: true, force: true });
       return this.killed;
     });
@@ -92,8 +95,10 @@ export class AppProcess {
 
   private async receive({ message, bytes }: Frame<Incoming>): Promise<void> {
     if (message.command === 'log') {
-      this.environment.log.write({ pid: this.pid, tid: message.tid }, message.level, message.tag, message.text);
+      const text = plainFrames(message.text.split('\n')).join('\n');
+      this.environment.log.write({ pid: this.pid, tid: message.tid }, message.level, message.tag, text);
     } else if (message.command === 'frame') {
+      this.hasDrawn = true;
       this.frames.add(`${this.app.packageName}/${message.window}`, message.row);
     } else {
       const reply = await this.onServiceRequest({ message, bytes }).catch((error: unknown) => ({
@@ -143,6 +148,7 @@ export class AppProcess {
       ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms128m', '-Xmx768m', '-XX:-UsePerfData'],
       // Otherwise new classes and code set off full collections, which on a busy machine stop the app for half a second.
       ...['-XX:MetaspaceSize=512m', '-XX:ReservedCodeCacheSize=240m'],
+      ...runtime.archive.javaOptions,
       ...['-XX:-CreateCoredumpOnCrash', `-Djava.io.tmpdir=${folder}`, `-Djna.tmpdir=${folder}`],
       '-Drobolectric.useRealDrawTraversals=true',
       ...['-Drobolectric.offline=true', `-Drobolectric.dependency.dir=${dirname(runtime.frameworkJar)}`],

@@ -3,13 +3,15 @@ package dev.droidproof.host.boot;
 import dev.droidproof.host.Settings;
 import dev.droidproof.host.hiddenapi.Policy;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.URL;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.zip.ZipFile;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.GeneratorAdapter;
+import org.objectweb.asm.commons.Method;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InsnList;
@@ -18,26 +20,30 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.robolectric.internal.AndroidSandbox;
+import org.robolectric.internal.bytecode.ClassDetails;
 import org.robolectric.internal.bytecode.ClassInstrumentor;
 import org.robolectric.internal.bytecode.InstrumentationConfiguration;
 import org.robolectric.pluginapi.Sdk;
 
 /**
- * Loads the framework with two changes. SharedMemory uses Android's own DirectByteBuffer, which a JVM cannot load, so
- * its three uses of that class go to MappedBuffers; all of its checks still run as AOSP wrote them. And below API 28
- * an ImageReader's image gets two fields, without which the native library aborts.
+ * Loads the framework with three changes. Its methods are linked by CallSites. SharedMemory uses Android's own
+ * DirectByteBuffer, which a JVM cannot load, so its three uses of that class go to MappedBuffers; all of its checks
+ * still run as AOSP wrote them. And below API 28 an ImageReader's image gets two fields, without which the native
+ * library aborts.
  */
 final class FrameworkLoader extends AndroidSandbox.SdkSandboxClassLoader {
 
   private static final String DIRECT_BUFFER = "java/nio/DirectByteBuffer";
   private static final String REPLACEMENT = "dev/droidproof/host/memory/MappedBuffers";
 
-  private final Sdk sdk;
+  private final InstrumentationConfiguration config;
+  private final Jars jars;
   private final ClassLoader app = new AppLoader(this, this::isBorrowed);
 
   FrameworkLoader(InstrumentationConfiguration config, Sdk sdk) {
     super(config, sdk, new ClassInstrumentor());
-    this.sdk = sdk;
+    this.config = config;
+    this.jars = new Jars(sdk.getJarPath());
   }
 
   @Override
@@ -45,13 +51,17 @@ final class FrameworkLoader extends AndroidSandbox.SdkSandboxClassLoader {
     if (Policy.isApps(name.replace('.', '/'))) {
       return app.loadClass(name);
     }
-    if (Settings.API_LEVEL >= 27 && "android.os.SharedMemory".equals(name)) {
-      return loadChanged(name, FrameworkLoader::redirectBuffers);
+    if (!config.shouldAcquire(name)) {
+      return super.loadClass(name, resolve);
     }
-    if (Settings.API_LEVEL < 28 && "android.media.ImageReader$SurfaceImage".equals(name)) {
-      return loadChanged(name, FrameworkLoader::addImageFields);
+    synchronized (getClassLoadingLock(name)) {
+      Class<?> loaded = findLoadedClass(name);
+      try {
+        return loaded != null ? loaded : loadFromJar(name, resolve);
+      } catch (IOException e) {
+        throw new ClassNotFoundException(name, e);
+      }
     }
-    return super.loadClass(name, resolve);
   }
 
   /** Whether it would come from the newest level's jar, for want of a copy in this level's. */
@@ -60,32 +70,45 @@ final class FrameworkLoader extends AndroidSandbox.SdkSandboxClassLoader {
     return found != null && found.getPath().contains("/android-all-") && getResourceUrl(path + ".class") == null;
   }
 
-  private Class<?> loadChanged(String name, Consumer<ClassNode> change) throws ClassNotFoundException {
-    synchronized (getClassLoadingLock(name)) {
-      Class<?> loaded = findLoadedClass(name);
-      if (loaded != null) {
-        return loaded;
-      }
-      try {
-        ClassNode type = new ClassNode();
-        new ClassReader(read(name.replace('.', '/'))).accept(type, 0);
-        change.accept(type);
-        ClassWriter writer = new ClassWriter(0);
-        type.accept(writer);
-        byte[] changed = writer.toByteArray();
-        return defineClass(name, changed, 0, changed.length);
-      } catch (IOException e) {
-        throw new ClassNotFoundException(name, e);
-      }
+  private Class<?> loadFromJar(String name, boolean resolve) throws IOException, ClassNotFoundException {
+    Jars.Found found = jars.find(name);
+    if (found == null || config.shouldInstrument(new ClassDetails(found.bytes()))) {
+      return super.loadClass(name, resolve);
     }
+    Consumer<ClassNode> change = changeFor(name);
+    if (change == null) {
+      // The JVM lists a class for its archive only if it is told which file the class is from.
+      return defineClass(name, found.bytes(), 0, found.bytes().length, found.source());
+    }
+    ClassNode type = new ClassNode();
+    new ClassReader(found.bytes()).accept(type, 0);
+    change.accept(type);
+    ClassWriter writer = new ClassWriter(0);
+    type.accept(writer);
+    byte[] changed = writer.toByteArray();
+    return defineClass(name, changed, 0, changed.length);
   }
 
-  private byte[] read(String path) throws IOException {
-    try (
-      ZipFile jar = new ZipFile(sdk.getJarPath().toFile());
-      InputStream bytes = jar.getInputStream(jar.getEntry(path + ".class"))
-    ) {
-      return bytes.readAllBytes();
+  private static Consumer<ClassNode> changeFor(String name) {
+    return switch (name) {
+      case "android.os.SharedMemory" -> Settings.API_LEVEL >= 27 ? FrameworkLoader::redirectBuffers : null;
+      case "android.media.ImageReader$SurfaceImage" -> Settings.API_LEVEL < 28 ? FrameworkLoader::addImageFields : null;
+      case "org.robolectric.internal.bytecode.InvokeDynamicSupport" -> FrameworkLoader::redirectLinking;
+      default -> null;
+    };
+  }
+
+  private static void redirectLinking(ClassNode type) {
+    for (MethodNode method : type.methods) {
+      if (Set.of("bootstrap", "bootstrapInit", "bootstrapStatic").contains(method.name)) {
+        method.instructions.clear();
+        method.localVariables = null;
+        GeneratorAdapter code = new GeneratorAdapter(method, method.access, method.name, method.desc);
+        code.loadArgs();
+        code.invokeStatic(Type.getType(CallSites.class), new Method(method.name, method.desc));
+        code.returnValue();
+        method.maxStack = method.maxLocals;
+      }
     }
   }
 

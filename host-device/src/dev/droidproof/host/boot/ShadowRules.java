@@ -25,8 +25,26 @@ final class ShadowRules extends ShadowWrangler {
     "android.view.TextureView"
   );
 
+  private static final String INITIALIZER = "__staticInitializer__";
+
   ShadowRules(ShadowMap shadows, ShadowMatcher matcher, Interceptors interceptors) {
     super(shadows, matcher, interceptors, List.of());
+  }
+
+  /** Robolectric finds the initializer by reflection, which loads every class that the class's methods name. */
+  @Override
+  public void classInitializing(Class<?> type) {
+    if (pickShadowMethod(type, INITIALIZER, new Class<?>[0]) != null) {
+      super.classInitializing(type);
+      return;
+    }
+    try {
+      MethodHandles.privateLookupIn(type, MethodHandles.lookup())
+        .findStatic(type, INITIALIZER, MethodType.methodType(void.class))
+        .invokeExact();
+    } catch (Throwable e) {
+      throw new IllegalStateException("Could not initialize " + type.getName(), e);
+    }
   }
 
   @Override
