@@ -9,7 +9,7 @@ import { fc } from '../support/property.js';
 function rowsOf(gaps) {
   const rows = Buffer.alloc(8 * (gaps.length + 1));
   let nanos = 0n;
-  gaps.forEach((gap, index) => rows.writeBigInt64LE((nanos += BigInt(gap * 1e6)), 8 * (index + 1)));
+  gaps.forEach((gap, index) => rows.writeBigInt64BE((nanos += BigInt(gap * 1e6)), 8 * (index + 1)));
   return rows;
 }
 

@@ -43,12 +43,19 @@ final class FrameReports {
     this.awaitRenderThread = awaitRenderThread;
   }
 
-  static void add(long proxy, Object observer, Runnable awaitRenderThread) {
-    BY_RENDERER.computeIfAbsent(proxy, unseen -> new FrameReports(awaitRenderThread)).observers.add(observer);
+  /** The native side of either kind of renderer. */
+  static long proxyOf(Object renderer) {
+    return ReflectionHelpers.getField(renderer, "mNativeProxy");
   }
 
-  static void remove(long proxy, Object observer) {
-    BY_RENDERER.computeIfPresent(proxy, (unused, reports) -> {
+  static void add(Object renderer, Object observer, Runnable awaitRenderThread) {
+    BY_RENDERER.computeIfAbsent(proxyOf(renderer), unseen -> new FrameReports(awaitRenderThread)).observers.add(
+      observer
+    );
+  }
+
+  static void remove(Object renderer, Object observer) {
+    BY_RENDERER.computeIfPresent(proxyOf(renderer), (unused, reports) -> {
       reports.observers.remove(observer);
       return reports.observers.isEmpty() ? null : reports;
     });

@@ -10,7 +10,6 @@ import org.robolectric.annotation.Implements;
 import org.robolectric.annotation.RealObject;
 import org.robolectric.shadow.api.Shadow;
 import org.robolectric.shadows.ShadowNativeHardwareRenderer;
-import org.robolectric.util.ReflectionHelpers;
 import org.robolectric.util.ReflectionHelpers.ClassParameter;
 
 /** Native HWUI, with our own frame reports, and without the shift that Robolectric gives to the frames' times. */
@@ -24,37 +23,33 @@ public class OlderRenderer extends ShadowNativeHardwareRenderer {
   @Override
   protected int syncAndDrawFrame(FrameInfo info) {
     ClassParameter<FrameInfo> frame = ClassParameter.from(FrameInfo.class, info);
-    return FrameReports.timed(proxy(), info.frameInfo, () ->
+    return FrameReports.timed(FrameReports.proxyOf(renderer), info.frameInfo, () ->
       Shadow.<Integer, HardwareRenderer>directlyOn(renderer, HardwareRenderer.class, "syncAndDrawFrame", frame)
     );
   }
 
   @Implementation(maxSdk = 29)
   protected void addFrameMetricsObserver(FrameMetricsObserver observer) {
-    FrameReports.add(proxy(), observer, renderer::fence);
+    FrameReports.add(renderer, observer, renderer::fence);
   }
 
   @Implementation(maxSdk = 29)
   protected void removeFrameMetricsObserver(FrameMetricsObserver observer) {
-    FrameReports.remove(proxy(), observer);
+    FrameReports.remove(renderer, observer);
   }
 
   @Implementation(minSdk = 30)
   protected void addObserver(HardwareRendererObserver observer) {
-    FrameReports.add(proxy(), observer, renderer::fence);
+    FrameReports.add(renderer, observer, renderer::fence);
   }
 
   @Implementation(minSdk = 30)
   protected void removeObserver(HardwareRendererObserver observer) {
-    FrameReports.remove(proxy(), observer);
+    FrameReports.remove(renderer, observer);
   }
 
   @Implementation
   protected Object createTextureLayer() {
     return TextureLayers.create();
-  }
-
-  private long proxy() {
-    return ReflectionHelpers.getField(renderer, "mNativeProxy");
   }
 }

@@ -40,20 +40,16 @@ public class OlderThreadedRenderer extends ShadowNativeThreadedRenderer {
 
   @Implementation
   protected void addFrameMetricsObserver(FrameMetricsObserver observer) {
-    FrameReports.add(proxy(), observer, () -> HardwareRendererNatives.nFence(proxy()));
+    FrameReports.add(renderer, observer, () -> HardwareRendererNatives.nFence(FrameReports.proxyOf(renderer)));
   }
 
   @Implementation
   protected void removeFrameMetricsObserver(FrameMetricsObserver observer) {
-    FrameReports.remove(proxy(), observer);
+    FrameReports.remove(renderer, observer);
   }
 
   @Implementation
   protected Object createTextureLayer() {
     return TextureLayers.create();
-  }
-
-  private long proxy() {
-    return ReflectionHelpers.getField(renderer, "mNativeProxy");
   }
 }
