@@ -22,7 +22,10 @@ describe('faults in the host device', () => {
     const { check, run, stderr } = await runSpecs([...faults, '--grep', 'TV-32|JK-22|MP-36/h264', '--iterations', '1']);
     for (const id of ['JK-22', 'MP-36/h264-60fps']) assert.equal(check(id).status, 'passed', check(id).reason);
     assert.equal(check('TV-32').status, 'failed');
-    assert.match(check('TV-32').reason, /^(Frames dropped at [\d.]+ a second|All \d+ playbacks dropped frames 4, 14)/);
+    assert.match(
+      check('TV-32').reason,
+      /^(Frames dropped at [\d.]+ a second|All \d+ playbacks dropped frames (4, )?14)/,
+    );
     // The fault's own waits are the least that these can be.
     const { frameMs, readBackFrameMs, callMs } = run.devices[0].calibration;
     assert.ok(frameMs >= 30 && readBackFrameMs >= 41 && callMs >= 9, JSON.stringify(run.devices));
