@@ -7,6 +7,7 @@ import lockfile from 'proper-lockfile';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { scratchFolder, type ScratchFolder } from '../support/files.js';
 import { packageRoot } from '../support/package-root.js';
+import { markUsed, pruneUnused } from './cache-use.js';
 
 export function cacheRoot(): string {
   const root = resolve(process.env.DROIDPROOF_CACHE || envPaths('droidproof', { suffix: '' }).cache);
@@ -42,6 +43,7 @@ export async function cached(
 ): Promise<string> {
   const folder = join(cacheRoot(), name);
   const isReady = (): boolean => existsSync(folder) && isIntact(folder);
+  markUsed(cacheRoot(), name);
   if (isReady()) return folder;
   const unlock = await lockfile.lock(folder, {
     realpath: false,
@@ -56,6 +58,8 @@ export async function cached(
     if (isReady()) return folder;
     await rm(folder, { recursive: true, force: true });
     renameSync(draft.path, folder);
+    // The cache grows only here, so a run that builds nothing is spared the look.
+    await pruneUnused(cacheRoot()).catch(() => undefined);
     return folder;
   } finally {
     await draft.remove();
