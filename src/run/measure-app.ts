@@ -13,6 +13,7 @@ import type { Attachment, MetricRecord } from '../record/run-record.js';
 import { Child, type Exit } from '../support/child.js';
 import { InfrastructureError, InputError } from '../support/errors.js';
 import { abortable } from '../support/wait.js';
+import { startablePath } from '../toolchain/programs.js';
 import type { Outcome } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
@@ -51,9 +52,10 @@ export async function measureApp(options: MeasureOptions, recorder: Recorder): P
     PATH: [dirname(adb.path), process.env.PATH].filter(Boolean).join(delimiter),
   });
   if (child.process.pid === undefined) {
+    const shell = process.platform === 'win32' ? 'cmd /c' : 'sh -c';
     await child.exited;
     throw new InputError(
-      `Cannot start "${options.command[0]}": ${child.tail}. Give a program and its arguments; for a shell line, use sh -c.`,
+      `Cannot start "${options.command[0]}": ${child.tail}. Give a program and its arguments; for a shell line, use ${shell}.`,
     );
   }
   await poller.pollDuring(abortable(child.exited, interrupted));
@@ -102,7 +104,8 @@ function onlyDevice(devices: DeviceInfo[]): DeviceInfo {
 
 function startCommand({ command, output, teardown }: MeasureOptions, logFile: string, env: NodeJS.ProcessEnv): Child {
   const [program = '', ...args] = command;
-  const child = new Child(program, args, { env, logFile });
+  const path = startablePath(program, { PATHEXT: process.env.PATHEXT, ...env }, process.cwd());
+  const child = new Child(path, args, { env, logFile });
   teardown.add(() => child.stop());
   child.process.stdin.end();
   child.process.stdout.on('data', (chunk: Buffer) => output.write(chunk));

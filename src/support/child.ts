@@ -4,6 +4,7 @@ import { createWriteStream } from 'node:fs';
 import { basename } from 'node:path';
 import { batchArguments, isBatchFile } from './batch-file.js';
 import { InfrastructureError } from './errors.js';
+import { javaLocale } from './java-locale.js';
 import { killMarked, killTree, MARK_VARIABLE } from './kill-tree.js';
 import { reapOnDeath } from './reaper.js';
 import { within } from './wait.js';
@@ -43,7 +44,12 @@ export class Child {
     const detached = process.platform !== 'win32';
     const mark = hasHelpers ? randomUUID() : undefined;
     const marked = mark === undefined ? {} : { [MARK_VARIABLE]: mark };
-    const options = { cwd, env: { ...process.env, ...env, ...marked }, detached, windowsHide: true };
+    const options = {
+      cwd,
+      env: { ...process.env, ...javaLocale(program, env), ...env, ...marked },
+      detached,
+      windowsHide: true,
+    };
     this.process = isBatchFile(program)
       ? spawn('cmd.exe', batchArguments(program, args), { ...options, windowsVerbatimArguments: true })
       : spawn(program, args, options);

@@ -1,13 +1,15 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
+import type { Response } from 'undici';
 import { InfrastructureError, messageOf } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import type { Progress } from '../support/progress.js';
+import { request } from '../support/request.js';
 import { sha256 } from '../support/secret.js';
 import { sdkRoots } from './android-sdk.js';
 import { cached, keyedName } from './cache.js';
-import { executableName, findOnPath } from './programs.js';
+import { executableName, findOnPath, installedPath } from './programs.js';
 
 export interface AdbProgram {
   path: string;
@@ -43,7 +45,7 @@ const INSTALL_ADB =
 export function findAdb(): string | undefined {
   const name = executableName('adb');
   const inSdk = sdkRoots().map((root) => join(root, 'platform-tools', name));
-  return [...inSdk.filter(isFile), ...findOnPath(name)][0];
+  return [...inSdk.filter(isFile), ...findOnPath(name).map(installedPath)][0];
 }
 
 /** The SDK's adb, the one on PATH, or else one fetched into the cache. */
@@ -98,10 +100,7 @@ async function download(url: URL): Promise<Response> {
   // fetch refuses credentials in a URL, and would print them in its error.
   const credentials = decodeURIComponent(`${url.username}:${url.password}`);
   const headers: Record<string, string> = url.username ? { authorization: `Basic ${btoa(credentials)}` } : {};
-  const response = await fetch(url.origin + url.pathname + url.search, {
-    headers,
-    signal: AbortSignal.timeout(300_000),
-  });
+  const response = await request(url.origin + url.pathname + url.search, { headers, limitMs: 300_000 });
   if (!response.ok) throw new Error(`${url.host} answered ${response.status}`);
   return response;
 }

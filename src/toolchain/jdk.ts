@@ -5,7 +5,7 @@ import { runProgram } from '../support/child.js';
 import { InfrastructureError } from '../support/errors.js';
 import { entriesOf, isFile } from '../support/files.js';
 import { temporaryFolder } from './cache.js';
-import { executableName, findOnPath } from './programs.js';
+import { executableName, findOnPath, installedPath } from './programs.js';
 
 export const OLDEST_JDK = 21;
 
@@ -75,7 +75,7 @@ export function usualJdkHomes(env: NodeJS.ProcessEnv = process.env, user = homed
   ];
   return [
     ...(env.JAVA_HOME ? [env.JAVA_HOME] : []),
-    ...findOnPath(executableName('javac'), env).map((compiler) => dirname(dirname(compiler))),
+    ...findOnPath(executableName('javac'), env).map((compiler) => dirname(dirname(installedPath(compiler)))),
     ...collections.flatMap((folder) => entriesOf(folder)),
     ...homebrew,
     ...studios.map((studio) => join(studio, 'jbr')),

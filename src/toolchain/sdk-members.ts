@@ -1,10 +1,9 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
-import { InfrastructureError, messageOf } from '../support/errors.js';
 import type { Progress } from '../support/progress.js';
 import { cached, keyedName } from './cache.js';
-import { runNpm } from './npm.js';
+import { installPackage } from './npm.js';
 
 /** Declarations that are generated from the SDK's android.jar, which itself is on no registry. */
 const PACKAGE = '@nativescript/types-android';
@@ -44,11 +43,7 @@ export function indexOf(declarations: string): Uint8Array {
 
 /** One file of the package, which is installed in the folder and removed again. */
 export async function fetchDeclarations(file: string, folder: string): Promise<string> {
-  const flags = ['--no-save', '--ignore-scripts', '--no-audit', '--no-fund'];
-  await runNpm(['install', '--prefix', folder, ...flags, `${PACKAGE}@${VERSION}`], folder).catch((cause: unknown) => {
-    const remedy = "Check the network and npm's proxy and registry settings.";
-    throw new InfrastructureError(`Could not fetch ${PACKAGE}. ${messageOf(cause)}\n${remedy}`, { cause });
-  });
+  await installPackage(PACKAGE, VERSION, folder);
   const declarations = readFileSync(join(folder, 'node_modules', PACKAGE, file), 'utf8');
   rmSync(join(folder, 'node_modules'), { recursive: true });
   return declarations;

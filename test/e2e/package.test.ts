@@ -8,13 +8,17 @@ import { filesUnder } from '../../src/support/files.js';
 import { packageRoot } from '../../src/support/package-root.js';
 import { plainProgress as progress } from '../../src/support/progress.js';
 import { Teardown } from '../../src/support/teardown.js';
+import { findJdk } from '../../src/toolchain/jdk.js';
 import { runNpm } from '../../src/toolchain/npm.js';
 import { folderWith } from '../support/folders.js';
+import { startMockProxy } from '../support/mock-proxy.js';
 import { adbPort, droidproof, readRunFolder, start } from '../support/processes.js';
 
 // In an empty folder, init packs this checkout and depends on the tarball. That one install serves every test here.
 const project = folderWith();
 const installed = join(project, 'node_modules/droidproof');
+// Neither service may send it anything that is meant for loopback.
+const proxy = await startMockProxy();
 
 const npx = (args, { cwd = project, env = {} } = {}) => start('npx', ['--no', '--', ...args], { cwd, env }).ended;
 const statuses = ({ run }) => Object.fromEntries(run.checks.map(({ id, status }) => [id, status]));
@@ -29,6 +33,7 @@ function changedSince(time) {
 }
 
 describe('the package, installed from its tarball', () => {
+  after(proxy.close);
   before(async () => {
     assertExit(await droidproof(['init'], { cwd: project }));
     await runNpm(['install', '--prefer-offline', '--engine-strict', '--no-audit', '--no-fund'], project);
@@ -74,7 +79,8 @@ describe('the package, installed from its tarball', () => {
     for (const [name, text] of Object.entries(own)) writeFileSync(join(cwd, name), text);
     assertExit(await npx(['droidproof', 'init'], { cwd }));
     for (const [name, text] of Object.entries(own)) assert.equal(readFileSync(join(cwd, name), 'utf8'), text);
-    assertExit(await npx(['wdio', 'run', 'wdio.droidproof.conf.ts'], { cwd }));
+    assertExit(await npx(['wdio', 'run', 'wdio.droidproof.conf.ts'], { cwd, env: proxy.env }));
+    assert.deepEqual(proxy.seen, []);
     assert.deepEqual(statuses(readRunFolder(join(cwd, 'run'))), { 'EX-1': 'passed', 'EX-2': 'passed' });
   });
 
@@ -93,11 +99,12 @@ describe('the package, installed from its tarball', () => {
     it('checks frames and pictures with no tool of its own, and approve takes what it recorded', async () => {
       process.env.ANDROID_ADB_SERVER_PORT = String(adbPort);
       const options = { choice: parseDeviceChoice(['host']), faults: [], progress, teardown };
-      const [{ appiumPort }] = await serveDevices(options, folderWith());
+      const [{ appiumPort }] = await serveDevices(findJdk(), options, folderWith());
       const cache = folderWith();
-      const env = { TEST_APPIUM_PORT: String(appiumPort), TEST_OUT: 'run', DROIDPROOF_CACHE: cache };
+      const env = { TEST_APPIUM_PORT: String(appiumPort), TEST_OUT: 'run', DROIDPROOF_CACHE: cache, ...proxy.env };
       const result = await npx(['wdio', 'run', 'wdio.conf.ts'], { cwd, env });
       assertExit(result, 1);
+      assert.deepEqual(proxy.seen, []);
       assert.match(result.stdout, /\.FF\.\.F\./);
       assert.match(result.stdout, /droidproof's report: run.index\.html/);
       const recorded = readRunFolder(join(cwd, 'run'));

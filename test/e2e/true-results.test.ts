@@ -5,9 +5,9 @@ import { before, describe, it } from 'node:test';
 import { isFlaky } from '../../src/record/run-record.js';
 import { packageFolder } from '../../src/support/package-folder.js';
 import { filesUnder } from '../../src/support/files.js';
-import { freePort } from '../../src/support/ports.js';
 import { folderWith } from '../support/folders.js';
-import { newRunFolder, readRunFolder, runSpecs, start } from '../support/processes.js';
+import { startMockProxy } from '../support/mock-proxy.js';
+import { droidproof, newRunFolder, readRunFolder, runSpecs, start } from '../support/processes.js';
 import { assertTitledStatuses, HOOKS_AND_LEFTOVERS } from '../support/titled-statuses.js';
 
 const ONLY = ['--spec', 'test/specs/reported/only.spec.ts'];
@@ -126,13 +126,18 @@ it('.only is refused under CI, before anything starts', async () => {
 describe('a worker that cannot go on', () => {
   const timesIn = (text, words) => text.split(words).length - 1;
 
-  it('says once why its session was refused, and what to do', async () => {
-    const proxy = `http://127.0.0.1:${await freePort()}`;
-    const env = { HTTP_PROXY: proxy, NO_PROXY: 'localhost' };
-    const { code, stdout, stderr } = await runSpecs(['--grep', 'MF-0[12]'], { env });
+  it('says once why its session was refused, and what to do', async (t) => {
+    // The farm exists only behind the proxy, so the run and its workers must all go that way.
+    const refusal = { value: { error: 'session not created', message: 'No such device' } };
+    const proxy = await startMockProxy(({ method }) => (method === 'GET' ? [200, { value: {} }] : [500, refusal]));
+    t.after(proxy.close);
+    const args = ['run', '--device', 'http://farm.invalid:4723', '--grep', 'MF-0[12]', '--no-history'];
+    const env = { http_proxy: proxy.env.HTTP_PROXY, NO_PROXY: 'invalid:4444' };
+    const { code, stdout, stderr } = await droidproof([...args, '--out', newRunFolder()], { env });
     assert.equal(code, 3);
     for (const output of [stdout, stderr]) assert.equal(timesIn(output, 'Appium could not open a session'), 1, output);
-    assert.equal(timesIn(stdout, 'Add 127.0.0.1 to NO_PROXY'), 1, stdout);
+    assert.match(stdout, /No such device/);
+    assert.equal(timesIn(stdout, 'through http_proxy, unless NO_PROXY has farm.invalid'), 1, stdout);
   });
 
   it('names process.exit, and is not green when that came after the check', async () => {

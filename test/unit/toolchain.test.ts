@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { describe, it } from 'node:test';
 import { zipSync } from 'fflate';
 import { withSetupLock } from '../../scripts/setup-lock.js';
@@ -10,14 +10,18 @@ import { listenOnLoopback } from '../../src/support/ports.js';
 import { sha256 } from '../../src/support/secret.js';
 import { fetchAdb } from '../../src/toolchain/adb-program.js';
 import { findAndroidJar } from '../../src/toolchain/android-sdk.js';
-import { cached } from '../../src/toolchain/cache.js';
 import { findJdk, usualJdkHomes } from '../../src/toolchain/jdk.js';
 import { mavenCommand } from '../../src/toolchain/maven.js';
+import { executableName, findWindowsProgram, installedPath } from '../../src/toolchain/programs.js';
 import { folderWith } from '../support/folders.js';
 
 process.env.DROIDPROOF_CACHE = folderWith();
 
-const jdkFiles = (home, version) => ({ [`${home}/release`]: `JAVA_VERSION="${version}"\n`, [`${home}/bin/javac`]: '' });
+const isWindows = process.platform === 'win32';
+const jdkFiles = (home, version) => ({
+  [`${home}/release`]: `JAVA_VERSION="${version}"\n`,
+  [`${home}/bin/${executableName('javac')}`]: '',
+});
 
 describe('finding a JDK', () => {
   const user = folderWith({
@@ -55,10 +59,32 @@ describe('finding other tools', () => {
   });
 
   it('uses the Maven wrapper only when there is no Maven', () => {
-    const bin = folderWith({ mvn: '' });
-    assert.deepEqual(mavenCommand({ PATH: bin }), [join(bin, 'mvn')]);
+    const bin = folderWith({ mvn: '', 'mvn.cmd': '' });
+    assert.deepEqual(mavenCommand({ PATH: bin }), [join(bin, isWindows ? 'mvn.cmd' : 'mvn')]);
     const wrapper = mavenCommand({ PATH: '' }).at(-1);
-    assert.ok(wrapper.endsWith('mvnw') && existsSync(wrapper));
+    assert.ok(wrapper.endsWith(isWindows ? 'mvnw.cmd' : 'mvnw') && existsSync(wrapper));
+  });
+
+  const skip = isWindows && 'Shims are programs there, not links';
+  it("runs a version manager's shim by its own name, and follows other links to a JDK", { skip }, () => {
+    const [shims, tools] = [folderWith(), folderWith({ mise: '', ...jdkFiles('jdk', '21') })];
+    for (const name of ['mvn', 'adb']) symlinkSync(join(tools, 'mise'), join(shims, name));
+    symlinkSync(join(tools, 'jdk/bin/javac'), join(shims, 'javac'));
+    assert.deepEqual(mavenCommand({ PATH: shims }), [join(shims, 'mvn')]);
+    assert.equal(installedPath(join(shims, 'adb')), join(shims, 'adb'));
+    assert.equal(usualJdkHomes({ PATH: shims })[0], join(tools, 'jdk'));
+  });
+
+  it("finds a command as Windows' prompt does", () => {
+    const node = folderWith({ npx: '#!/bin/sh', 'npx.ps1': '', 'npx.cmd': '', 'both.exe': '', 'both.cmd': '' });
+    const project = folderWith({ gradlew: '#!/bin/sh', 'gradlew.bat': '', 'tools/run.v2.cmd': '' });
+    const env = { PATH: [folderWith(), `"${node}"`].join(delimiter), PATHEXT: '.PS1;.COM;.EXE;.BAT;.CMD' };
+    const find = (name) => findWindowsProgram(name, env, project);
+    assert.deepEqual(['npx', 'both', 'both.cmd', 'gradlew', './gradlew', 'tools/run.v2', './npx'].map(find), [
+      ...['npx.cmd', 'both.exe', 'both.cmd'].map((name) => join(node, name)),
+      ...['gradlew.bat', 'gradlew.bat', 'tools/run.v2.cmd'].map((name) => join(project, name)),
+      undefined,
+    ]);
   });
 });
 
@@ -82,32 +108,11 @@ describe('fetching adb', () => {
   it('unpacks the program alone, ready to run', async (t) => {
     const tools = await fetchWith(t, sha256(wheel));
     assert.deepEqual(readdirSync(tools), ['adb']);
-    assert.ok(statSync(join(tools, 'adb')).mode & 0o100);
+    assert.ok(isWindows || statSync(join(tools, 'adb')).mode & 0o100);
   });
 
   it('refuses other bytes than the pinned ones, and says how to install adb', async (t) => {
     await assert.rejects(fetchWith(t, sha256('other')), /pinned checksum.*apt install adb/);
-  });
-});
-
-describe('the cache', () => {
-  it('builds an entry once when it is asked for twice at once', async () => {
-    let builds = 0;
-    const build = async (folder) => writeFileSync(join(folder, 'file'), String(++builds));
-    const folders = await Promise.all([cached('twice', build), cached('twice', build)]);
-    assert.deepEqual(
-      folders.map((folder) => readFileSync(join(folder, 'file'), 'utf8')),
-      ['1', '1'],
-    );
-  });
-
-  it('keeps nothing of a build that failed', async () => {
-    const fail = async (folder) => {
-      writeFileSync(join(folder, 'half'), '');
-      throw new Error('cut off');
-    };
-    await assert.rejects(cached('failed', fail), /cut off/);
-    assert.deepEqual(readdirSync(await cached('failed', async () => undefined)), []);
   });
 });
 

@@ -27,11 +27,13 @@ describe("a worker's end, from what Node really prints", () => {
 });
 
 describe('a refused session', () => {
-  const remedy = (target, env) => describeRefusal('no\nroute', target, '127.0.0.1', env).split('\n')[1];
+  const remedy = (target, env) => describeRefusal('no\nroute', target, env).split('\n')[1];
+  const seatAt = (hostname) => ({ seat: { connection: { protocol: 'https', hostname, port: 443, path: '/' } } });
 
-  it('blames a proxy only if the request went to one', () => {
-    assert.match(remedy({ device: {} }, { HTTPS_PROXY: 'p' }), /^HTTPS_PROXY .* NO_PROXY/);
-    assert.match(remedy({ device: {} }, { HTTPS_PROXY: 'p', NO_PROXY: 'a, 127.0.0.1' }), /doctor/);
-    assert.match(remedy({ seat: {} }, {}), /the farm has a free device/);
+  it('names a proxy only if the request went to one', () => {
+    const env = { https_proxy: 'proxy.invalid:8080', NO_PROXY: '.near.invalid' };
+    assert.match(remedy(seatAt('far.invalid'), env), /through https_proxy, unless NO_PROXY has far\.invalid/);
+    assert.match(remedy(seatAt('grid.near.invalid'), env), /the farm has a free device.*may use it\.$/);
+    assert.match(remedy({ device: {} }, env), /^Run droidproof doctor/);
   });
 });

@@ -4,7 +4,7 @@ import { filesUnder } from '../../support/files.js';
 import { packageFolder } from '../../support/package-folder.js';
 import type { Progress } from '../../support/progress.js';
 import { cached, keyedName } from '../../toolchain/cache.js';
-import { runNpm } from '../../toolchain/npm.js';
+import { installPackage } from '../../toolchain/npm.js';
 import { type Apk, describeApk } from '../adb/packages.js';
 
 const DRIVER = 'appium-uiautomator2-driver';
@@ -44,8 +44,7 @@ async function fetchOlderDriver(progress: Progress): Promise<Driver> {
   const home = await cached(keyedName('appium-home', [], appium, OLDER_DRIVER), (draft) =>
     progress.step(`Fetching the Appium driver for API levels below ${OLDEST_API_OF_CURRENT_DRIVER}`, async () => {
       writeManifest(draft, OLDER_DRIVER);
-      const flags = ['--ignore-scripts', '--legacy-peer-deps', '--omit=optional', '--no-audit', '--no-fund'];
-      await runNpm(['install', '--prefix', draft, ...flags], draft);
+      await installPackage(DRIVER, OLDER_DRIVER, draft);
       link(draft, 'appium', appium);
     }),
   );

@@ -1,7 +1,10 @@
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Child } from '../../support/child.js';
 import { packageFolder } from '../../support/package-folder.js';
+import { packageRoot } from '../../support/package-root.js';
 import { freePort, isListening, LOOPBACK } from '../../support/ports.js';
+import { withoutProxies } from '../../support/proxy.js';
 import { waitUntil } from '../../support/wait.js';
 import type { AdbProgram } from '../../toolchain/adb-program.js';
 import type { Jdk } from '../../toolchain/jdk.js';
@@ -22,11 +25,16 @@ export async function startAppium(
   moreArgs: string[] = [],
 ): Promise<AppiumServer> {
   const port = await freePort();
+  // A hook slows every import, so only a path that needs it gets it.
+  const hook = pathToFileURL(join(packageRoot, 'dist/devices/appium/path-imports.js')).href;
   const args = [
+    ...(/[#?%\\]/.test(driver.home) && process.platform !== 'win32' ? ['--import', hook] : []),
     ...[join(packageFolder('appium'), 'index.js'), 'server', '--address', LOOPBACK, '--port', String(port)],
     ...['--log-no-colors', '--log-timestamp', '--log-level', 'info', ...moreArgs],
   ];
   const env = {
+    // It speaks only to loopback, and some of its driver's requests would go to a proxy.
+    ...withoutProxies(),
     APPIUM_HOME: driver.home,
     ANDROID_HOME: tools.adb.androidHome,
     ANDROID_SDK_ROOT: tools.adb.androidHome,

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { runProgram } from '../../support/child.js';
 import { InfrastructureError, InputError } from '../../support/errors.js';
 import { isFile } from '../../support/files.js';
+import { downloadEnvironment } from '../../support/proxy.js';
 import { findEmulatorSdk, findSdkTool } from '../../toolchain/android-sdk.js';
 import { findJdk } from '../../toolchain/jdk.js';
 import { exclusively } from '../fleet/leases.js';
@@ -35,7 +36,7 @@ export function runSdkTool(
   args: string[],
   { env = {}, input = '', limitMs = TOOL_LIMIT_MS } = {},
 ): Promise<string> {
-  const environment = { ...sdkEnvironment(root), JAVA_HOME: findJdk().home, ...env };
+  const environment = { ...downloadEnvironment(), ...sdkEnvironment(root), JAVA_HOME: findJdk().home, ...env };
   return runProgram(requireTool(root, name), args, { env: environment, input, limitMs });
 }
 

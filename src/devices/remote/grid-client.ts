@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { zipSync } from 'fflate';
 import { z } from 'zod';
-import { InfrastructureError, messageOf } from '../../support/errors.js';
+import { InfrastructureError, InputError, messageOf } from '../../support/errors.js';
 import { type Access, addressOf, askForJson } from './http.js';
 
 const LIMIT_MS = 20_000;
@@ -26,7 +26,7 @@ export type GridNode = z.infer<typeof GridNode>;
 export async function readNodes(access: Access): Promise<GridNode[] | undefined> {
   const remedy = 'Give the address of a running Selenium Grid 4 or Appium server, with its base path if it has one.';
   const answer = await askForJson(access, { path: '/status', limitMs: LIMIT_MS }).catch((error: unknown) => {
-    throw new InfrastructureError(`${messageOf(error)}\n${remedy}`);
+    throw error instanceof InputError ? error : new InfrastructureError(`${messageOf(error)}\n${remedy}`);
   });
   const status = Status.safeParse(answer).data;
   if (!status) throw new InfrastructureError(`${addressOf(access.connection)} is not a WebDriver server. ${remedy}`);

@@ -10,7 +10,7 @@ import { findJdk } from '../../toolchain/jdk.js';
 import { seleniumCommand } from '../../toolchain/selenium.js';
 import type { DeviceOptions } from '../fleet/connect.js';
 import { freePortOn, type GridAddress } from './grid-address.js';
-import { readNodes } from './grid-client.js';
+import { type GridNode, readNodes } from './grid-client.js';
 import { addressOf } from './http.js';
 import { type ServedDevice, serveDevices } from './served-devices.js';
 
@@ -38,14 +38,15 @@ export interface Grid {
 export async function startGrid(address: GridAddress, options: DeviceOptions): Promise<Grid> {
   const { progress, teardown } = options;
   const url = addressOf(address.hub.connection);
-  if (!address.isOwnHub && !(await readNodes(address.hub))) {
+  if (!address.isOwnHub && !(await readHub(address))) {
     throw new InfrastructureError(`${url} is not a Selenium Grid. Give --hub the address of a Grid 4 hub.`);
   }
   const folder = temporaryFolder('grid');
   teardown.add(folder.remove);
-  const selenium = new Selenium(await seleniumCommand(findJdk(), progress), address, folder.path, teardown);
+  const jdk = findJdk();
+  const selenium = new Selenium(await seleniumCommand(jdk, progress), address, folder.path, teardown);
   const hub = address.isOwnHub ? selenium.startHub() : undefined;
-  const devices = await serveDevices(options, folder.path);
+  const devices = await serveDevices(jdk, options, folder.path);
   const nodes = await progress.step('Starting the Grid’s nodes', async () => {
     const started = await Promise.all(devices.map((device, index) => selenium.startNode(`node-${index + 1}`, device)));
     await awaitRegistration(address, started, hub);
@@ -116,12 +117,18 @@ function toml(tables: Record<string, object>): string {
     .join('\n');
 }
 
-async function awaitRegistration({ hub, eventPort }: GridAddress, nodes: RelayNode[], ownHub?: Child): Promise<void> {
+/** The nodes reach their hub with no proxy, so it is asked in the same way. */
+function readHub({ hub }: GridAddress): Promise<GridNode[] | undefined> {
+  return readNodes({ ...hub, isDirect: true });
+}
+
+async function awaitRegistration(address: GridAddress, nodes: RelayNode[], ownHub?: Child): Promise<void> {
+  const { hub, eventPort } = address;
   const areListed = async (): Promise<boolean> => {
     if (ownHub && !ownHub.isRunning) throw ownHub.failure('The hub could not start');
     for (const { child, device } of nodes)
       if (!child.isRunning) throw child.failure(`The node of ${device} could not start`);
-    const listed = (await readNodes(hub).catch(() => undefined)) ?? [];
+    const listed = (await readHub(address).catch(() => undefined)) ?? [];
     return nodes.every(({ url }) => listed.some(({ uri }) => uri === url));
   };
   if (await poll(areListed, Boolean, START_LIMIT_MS, 250)) return;

@@ -1,4 +1,6 @@
-import { InfrastructureError, messageOf } from '../../support/errors.js';
+import type { Response } from 'undici';
+import { InfrastructureError, InputError, messageOf } from '../../support/errors.js';
+import { request, type RequestOptions } from '../../support/request.js';
 import { withoutSecrets } from '../../support/secret.js';
 import type { Seat } from './seat.js';
 
@@ -6,7 +8,7 @@ const MOST_BYTES = 16 * 1024 * 1024;
 const QUOTED_CHARACTERS = 300;
 
 /** Where a farm is, and what it takes to be let in. */
-export type Access = Pick<Seat, 'connection' | 'secrets'>;
+export type Access = Pick<Seat, 'connection' | 'secrets'> & Pick<RequestOptions, 'isDirect'>;
 
 export interface Credentials {
   user: string;
@@ -39,13 +41,13 @@ export interface JsonRequest {
 }
 
 /** A server may quote the request in its answer, so no error carries a secret, or a cause that could. */
-export async function askForJson({ connection, secrets }: Access, request: JsonRequest): Promise<unknown> {
+export async function askForJson({ connection, secrets, isDirect }: Access, question: JsonRequest): Promise<unknown> {
   const {
     path,
     body,
     limitMs,
     remedy = 'Put the user and password in the URL, as http://USER:PASSWORD@HOST.',
-  } = request;
+  } = question;
   const address = addressOf(connection, path);
   const failure = (what: string, said: string): InfrastructureError => {
     const hidden = withoutSecrets(said, secrets);
@@ -54,12 +56,18 @@ export async function askForJson({ connection, secrets }: Access, request: JsonR
   let response: Response;
   let text: string;
   try {
-    const signal = AbortSignal.timeout(limitMs);
     const method = body ? 'POST' : 'GET';
-    response = await fetch(address, { method, body, signal, headers: connection.headers, redirect: 'manual' });
+    response = await request(address, {
+      method,
+      body,
+      limitMs,
+      isDirect,
+      headers: connection.headers,
+      redirect: 'manual',
+    });
     text = await readText(response);
   } catch (error) {
-    throw failure('did not answer', messageOf((error as Error).cause ?? error) || 'no connection');
+    throw error instanceof InputError ? error : failure('did not answer', messageOf(error));
   }
   if ([401, 403].includes(response.status)) throw failure(`refused access (${response.status}). ${remedy}`, '');
   if (!response.ok) throw failure(`answered ${response.status}`, text);

@@ -6,6 +6,7 @@ import { openFarms } from '../../devices/remote/farm.js';
 import { addressOf } from '../../devices/remote/http.js';
 import type { Seat } from '../../devices/remote/seat.js';
 import { LOOPBACK } from '../../support/ports.js';
+import { request } from '../../support/request.js';
 import { sha256 } from '../../support/secret.js';
 import type { Station } from './station.js';
 
@@ -59,7 +60,5 @@ function seatStation(seat: Seat, fixture: BuiltFixture): Station {
 async function endSession(connection: Seat['connection'], id: string): Promise<void> {
   const url = addressOf(connection, `/session/${encodeURIComponent(id)}`);
   const { headers } = connection;
-  await fetch(url, { method: 'DELETE', headers, signal: AbortSignal.timeout(END_SESSION_LIMIT_MS) }).catch(
-    () => undefined,
-  );
+  await request(url, { method: 'DELETE', headers, limitMs: END_SESSION_LIMIT_MS }).catch(() => undefined);
 }

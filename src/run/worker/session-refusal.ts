@@ -1,7 +1,9 @@
 import { EventEmitter } from 'node:events';
 import type { Options } from '@wdio/types';
+import { proxyFor } from '../../support/proxy.js';
 import { printable } from '../../support/text.js';
 import type { Target } from '../protocol.js';
+import { serverOf } from './target.js';
 
 /** Calls back if the session cannot be opened. WebdriverIO tells only its reporters why. */
 export function onSessionRefused(config: Options.Testrunner, tell: (error: string) => Promise<void>): void {
@@ -21,23 +23,19 @@ export function onSessionRefused(config: Options.Testrunner, tell: (error: strin
 }
 
 /** The cause on one line, and a remedy on the next. */
-export function describeRefusal(error: string, target: Target, hostname: string, env = process.env): string {
+export function describeRefusal(error: string, target: Target, env = process.env): string {
   const cause = printable(error)
     .replace(/^(Failed to create a session:|WebDriverError:|\s)+/, '')
     .replace(/\s+/g, ' ');
-  return `Appium could not open a session: ${cause}\n${remedyFor(target, hostname, env)}`;
+  return `Appium could not open a session: ${cause}\n${remedyFor(target, env)}`;
 }
 
-function remedyFor(target: Target, hostname: string, env: NodeJS.ProcessEnv): string {
-  const proxy = ['HTTP_PROXY', 'HTTPS_PROXY'].find((name) => env[name]);
-  // WebdriverIO's own rule.
-  const isExempt = env.NO_PROXY?.split(/[\s,;]+/).some((ending) => ending && hostname.endsWith(ending));
-  const viaProxy = proxy && !isExempt;
+function remedyFor(target: Target, env: NodeJS.ProcessEnv): string {
   if ('device' in target) {
-    return viaProxy
-      ? `${proxy} sends requests for this machine's Appium to a proxy. Add ${hostname} to NO_PROXY.`
-      : "Run droidproof doctor, and check that the device is unlocked and in no other session. Appium's own account is in logs/appium.log.";
+    return "Run droidproof doctor, and check that the device is unlocked and in no other session. Appium's own account is in logs/appium.log.";
   }
-  const route = viaProxy ? ` It is reached through ${proxy}, unless NO_PROXY has ${hostname}.` : '';
+  const server = serverOf(target);
+  const proxy = proxyFor(server, env);
+  const route = proxy ? ` It is reached through ${proxy.variable}, unless NO_PROXY has ${server.hostname}.` : '';
   return `Check that the farm has a free device of that name and version, and that your account may use it.${route}`;
 }

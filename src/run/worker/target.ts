@@ -1,6 +1,9 @@
 import { adbLink } from '../../devices/adb/adb-link.js';
 import { sessionCapabilities } from '../../devices/appium/session.js';
+import { addressOf } from '../../devices/remote/http.js';
+import type { Seat } from '../../devices/remote/seat.js';
 import { LOOPBACK } from '../../support/ports.js';
+import { namesProxy } from '../../support/proxy.js';
 import type { Target } from '../protocol.js';
 import { LeasedDevice } from './leased-device.js';
 
@@ -9,14 +12,23 @@ const FARM_LIMIT_MS = 600_000;
 
 /** Sets WebdriverIO's connection and capabilities for the session that it is about to open. */
 export async function aimSession(target: Target, config: object, capabilities: object): Promise<void> {
+  Object.assign(config, connectionOf(target));
+  if (namesProxy()) (await import('../../support/routing.js')).routeSessionsTo(serverOf(target));
   if ('seat' in target) {
-    Object.assign(config, target.seat.connection, { connectionRetryTimeout: FARM_LIMIT_MS });
+    Object.assign(config, { connectionRetryTimeout: FARM_LIMIT_MS });
     Object.assign(capabilities, target.seat.capabilities);
-    return;
+  } else {
+    Object.assign(capabilities, await sessionCapabilities(target.device.info.id, target.device.adbPort));
   }
-  const { info, adbPort, appiumPort } = target.device;
-  Object.assign(config, { protocol: 'http', hostname: LOOPBACK, port: appiumPort, path: '/' });
-  Object.assign(capabilities, await sessionCapabilities(info.id, adbPort));
+}
+
+export function serverOf(target: Target): URL {
+  return new URL(addressOf(connectionOf(target)));
+}
+
+function connectionOf(target: Target): Seat['connection'] {
+  if ('seat' in target) return target.seat.connection;
+  return { protocol: 'http', hostname: LOOPBACK, port: target.device.appiumPort, path: '/' };
 }
 
 export async function reachDevice(target: Target, session: WebdriverIO.Browser): Promise<LeasedDevice> {

@@ -54,9 +54,7 @@ export class Worker implements Feeder {
     config.mochaOpts = { ...config.mochaOpts, timeout, grep: undefined, fgrep: undefined, invert: false, retries: 0 };
     const worker = (current = new Worker(run, config));
     onRunner(config.mochaOpts, (runner) => worker.referee.follow(runner));
-    onSessionRefused(config, (error) =>
-      run.ask({ type: 'fault', reason: describeRefusal(error, target, config.hostname ?? '') }),
-    );
+    onSessionRefused(config, (error) => run.ask({ type: 'fault', reason: describeRefusal(error, target) }));
     process.on('exit', (code) => worker.exiting(code));
     return worker;
   }

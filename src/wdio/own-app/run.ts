@@ -10,6 +10,7 @@ import { InputError } from '../../support/errors.js';
 import { entriesOf } from '../../support/files.js';
 import { groupBy } from '../../support/group-by.js';
 import { plainProgress } from '../../support/progress.js';
+import { exemptLoopback } from '../../support/proxy.js';
 import { reapNow } from '../../support/reaper.js';
 import { requireKnownKeys } from '../../support/suggest.js';
 import { printable } from '../../support/text.js';
@@ -32,6 +33,7 @@ export class OwnAppRun {
     }
     this.results = temporaryFolder('results');
     process.env[FOLDER_VARIABLE] = this.results.path;
+    exemptLoopback();
   }
 
   async finish(): Promise<void> {
