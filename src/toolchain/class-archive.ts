@@ -5,6 +5,7 @@ import { runProgram } from '../support/child.js';
 import { messageOf } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
 import type { Progress } from '../support/progress.js';
+import { markUsed } from './cache-use.js';
 import { cached, cacheRoot, keyedName } from './cache.js';
 import { type Jdk, jdkTool } from './jdk.js';
 
@@ -31,6 +32,7 @@ export async function provideClassArchive(jdk: Jdk, jars: string[], progress: Pr
   const lists = join(cacheRoot(), keyedName('host-class-list', [], RECIPE, ...stamps));
   const name = keyedName('host-class-archive', [], RECIPE, ...stamps);
   const list = join(lists, LIST);
+  markUsed(cacheRoot(), basename(lists));
   const listing: ClassArchive = {
     javaOptions: [`-XX:DumpLoadedClassList=${LIST}`],
     learnFrom: (workingFolder) => keepList(join(workingFolder, LIST), lists),

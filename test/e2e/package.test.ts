@@ -8,7 +8,6 @@ import { filesUnder } from '../../src/support/files.js';
 import { packageRoot } from '../../src/support/package-root.js';
 import { plainProgress as progress } from '../../src/support/progress.js';
 import { Teardown } from '../../src/support/teardown.js';
-import { findJdk } from '../../src/toolchain/jdk.js';
 import { runNpm } from '../../src/toolchain/npm.js';
 import { folderWith } from '../support/folders.js';
 import { startMockProxy } from '../support/mock-proxy.js';
@@ -99,7 +98,7 @@ describe('the package, installed from its tarball', () => {
     it('checks frames and pictures with no tool of its own, and approve takes what it recorded', async () => {
       process.env.ANDROID_ADB_SERVER_PORT = String(adbPort);
       const options = { choice: parseDeviceChoice(['host']), faults: [], progress, teardown };
-      const [{ appiumPort }] = await serveDevices(findJdk(), options, folderWith());
+      const [{ appiumPort }] = await serveDevices(options, folderWith());
       const cache = folderWith();
       const env = { TEST_APPIUM_PORT: String(appiumPort), TEST_OUT: 'run', DROIDPROOF_CACHE: cache, ...proxy.env };
       const result = await npx(['wdio', 'run', 'wdio.conf.ts'], { cwd, env });

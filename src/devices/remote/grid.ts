@@ -46,7 +46,7 @@ export async function startGrid(address: GridAddress, options: DeviceOptions): P
   const jdk = findJdk();
   const selenium = new Selenium(await seleniumCommand(jdk, progress), address, folder.path, teardown);
   const hub = address.isOwnHub ? selenium.startHub() : undefined;
-  const devices = await serveDevices(jdk, options, folder.path);
+  const devices = await serveDevices(options, folder.path, jdk);
   const nodes = await progress.step('Starting the Grid’s nodes', async () => {
     const started = await Promise.all(devices.map((device, index) => selenium.startNode(`node-${index + 1}`, device)));
     await awaitRegistration(address, started, hub);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { provideBuildTools } from '../../toolchain/build-tools.js';
 import { provideFixture } from '../../toolchain/fixture-apk.js';
-import type { Jdk } from '../../toolchain/jdk.js';
+import { findJdk } from '../../toolchain/jdk.js';
 import { AdbDevice } from '../adb/adb-device.js';
 import { describeApk, installUnlessCurrent } from '../adb/packages.js';
 import { driverVersionFor, helperApks, provideDriver } from '../appium/driver.js';
@@ -21,7 +21,11 @@ export interface ServedDevice {
   stereotype: Record<string, string>;
 }
 
-export async function serveDevices(jdk: Jdk, options: DeviceOptions, logFolder: string): Promise<ServedDevice[]> {
+export async function serveDevices(
+  options: DeviceOptions,
+  logFolder: string,
+  jdk = findJdk(),
+): Promise<ServedDevice[]> {
   const { progress, teardown } = options;
   const { adb, adbPort, devices } = await connectDevices(options, logFolder);
   const { aapt2 } = await provideBuildTools(jdk, progress);
