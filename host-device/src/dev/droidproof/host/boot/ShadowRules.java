@@ -1,12 +1,9 @@
 package dev.droidproof.host.boot;
 
-import dev.droidproof.host.Settings;
-import dev.droidproof.host.graphics.TextureLayers;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.List;
-import java.util.Set;
 import org.robolectric.internal.bytecode.Interceptors;
 import org.robolectric.internal.bytecode.ShadowMap;
 import org.robolectric.internal.bytecode.ShadowWrangler;
@@ -14,16 +11,6 @@ import org.robolectric.sandbox.ShadowMatcher;
 
 /** Stops Robolectric from hiding two kinds of failure: a native method that nobody implements, and a crashed looper. */
 final class ShadowRules extends ShadowWrangler {
-
-  /** Elsewhere, a native method with no shadow answers 0 or null. */
-  private static final Set<String> CHECKED = Set.of(
-    "android.graphics.SurfaceTexture",
-    TextureLayers.classAt(Settings.API_LEVEL),
-    "android.media.MediaPlayer",
-    "android.os.MemoryFile",
-    "android.os.SharedMemory",
-    "android.view.TextureView"
-  );
 
   private static final String INITIALIZER = "__staticInitializer__";
 
@@ -42,11 +29,14 @@ final class ShadowRules extends ShadowWrangler {
       MethodHandles.privateLookupIn(type, MethodHandles.lookup())
         .findStatic(type, INITIALIZER, MethodType.methodType(void.class))
         .invokeExact();
+    } catch (UnsatisfiedLinkError missing) {
+      throw missing;
     } catch (Throwable e) {
       throw new IllegalStateException("Could not initialize " + type.getName(), e);
     }
   }
 
+  /** Null runs the method's own code, which for a native one is Robolectric's answer of 0 or null. */
   @Override
   public MethodHandle findShadowMethodHandle(
     Class<?> owner,
@@ -60,15 +50,24 @@ final class ShadowRules extends ShadowWrangler {
       return null;
     }
     MethodHandle shadow = super.findShadowMethodHandle(owner, name, type, isStatic, isNative);
-    if (shadow != null || !isNative || !CHECKED.contains(owner.getName())) {
+    if (shadow != null || !isNative || IdleNatives.contains(owner.getName(), name, type)) {
       return shadow;
     }
-    Error missing = new UnsatisfiedLinkError("The host device does not implement " + owner.getName() + "." + name);
-    MethodHandle thrower = MethodHandles.throwException(type.returnType(), Error.class).bindTo(missing);
-    return MethodHandles.dropArguments(
-      thrower,
-      0,
-      (isStatic ? type : type.changeParameterType(0, Object.class)).parameterList()
+    MethodHandle thrower = MethodHandles.foldArguments(
+      MethodHandles.throwException(type.returnType(), UnsatisfiedLinkError.class),
+      newError("The host device does not implement " + owner.getName() + "." + name)
     );
+    return MethodHandles.dropArguments(thrower, 0, type.parameterList());
+  }
+
+  /** Each call makes its own, for the sake of the stack trace. */
+  private static MethodHandle newError(String message) throws IllegalAccessException {
+    try {
+      return MethodHandles.publicLookup()
+        .findConstructor(UnsatisfiedLinkError.class, MethodType.methodType(void.class, String.class))
+        .bindTo(message);
+    } catch (NoSuchMethodException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }
