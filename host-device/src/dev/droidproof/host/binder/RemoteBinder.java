@@ -9,7 +9,7 @@ import dev.droidproof.host.process.DeviceLink.Message;
 import java.lang.reflect.Proxy;
 import java.util.Map;
 
-/** A service in another process. Transactions go through the device; the rest of IBinder is not implemented. */
+/** A service in another process. Transactions go through the device; most of IBinder is not implemented. */
 final class RemoteBinder {
 
   private RemoteBinder() {}
@@ -22,10 +22,14 @@ final class RemoteBinder {
         if (method.getDeclaringClass() == Object.class) {
           return method.invoke(service, args);
         }
-        if (!"transact".equals(method.getName())) {
-          throw new UnsupportedOperationException("The host device does not implement IBinder." + method.getName());
-        }
-        return transact(service, (int) args[0], (Parcel) args[1], (Parcel) args[2]);
+        return switch (method.getName()) {
+          case "transact" -> transact(service, (int) args[0], (Parcel) args[1], (Parcel) args[2]);
+          // Null is how the code that aidl generates knows to use its proxy.
+          case "queryLocalInterface" -> null;
+          default -> throw new UnsupportedOperationException(
+            "The host device does not implement IBinder." + method.getName()
+          );
+        };
       }
     );
   }

@@ -28,11 +28,7 @@ public class HostInstrumentation extends ShadowInstrumentation {
     Bundle options
   ) {
     String className = intent.getComponent().getClassName();
-    new Handler(Looper.getMainLooper()).post(() -> {
-      if (!ActivityStack.top().getClass().getName().equals(className)) {
-        ActivityStack.push(className);
-      }
-    });
+    new Handler(Looper.getMainLooper()).post(() -> ActivityStack.start(className));
     return null;
   }
 }

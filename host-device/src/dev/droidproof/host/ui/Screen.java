@@ -1,5 +1,6 @@
 package dev.droidproof.host.ui;
 
+import android.app.Activity;
 import android.media.Image;
 import android.media.ImageReader;
 import android.os.SystemClock;
@@ -29,12 +30,16 @@ public final class Screen {
 
   private long touchedAt;
 
-  /** Returns once the first frame has been drawn, as `am start -W` does. */
+  /** Returns once the first frame has been drawn, as `am start -W` does, or the activity has finished without one. */
   public void startActivity(String className) throws ExecutionException, InterruptedException {
     CountDownLatch drawn = new CountDownLatch(1);
     MainThread.call(() -> {
       if (ActivityStack.top() == null) {
-        ActivityStack.push(className);
+        ActivityStack.start(className);
+      }
+      if (ActivityStack.top() == null) {
+        drawn.countDown();
+        return null;
       }
       if (Settings.API_LEVEL >= 37) {
         onceCommitted(drawn::countDown);
@@ -86,7 +91,11 @@ public final class Screen {
   }
 
   private View decor() {
-    return ActivityStack.top().getWindow().getDecorView();
+    Activity top = ActivityStack.top();
+    if (top == null) {
+      throw new IllegalStateException("The app has no activity on the screen");
+    }
+    return top.getWindow().getDecorView();
   }
 
   private synchronized Message readBuffer() throws IOException {
