@@ -1,4 +1,16 @@
-import { android, fixture, needs, probes, stageOnScreen, viewBitmap, Visibility } from 'droidproof';
+import {
+  android,
+  byApi,
+  fixture,
+  looksLike,
+  needs,
+  observe,
+  pictureOf,
+  probes,
+  stageOnScreen,
+  viewBitmap,
+  Visibility,
+} from 'droidproof';
 import {
   availableView,
   BLUE,
@@ -63,19 +75,41 @@ describe('TextureView given a texture', () => {
     await expect(view.setSurfaceTexture(released)).toThrowJava('IllegalArgumentException');
   });
 
-  it('TV-49 another one replaces and releases the old, with neither callback', async () => {
+  /** A view that has shown a frame, and then been given another texture, which has received a green one. */
+  async function swapped() {
     await needs('texture-frames');
     const other = await orphan();
-    const { view, events, texture } = await viewWithPattern();
-    await view.setSurfaceTexture(other);
+    const shown = await viewWithPattern({ releasesTexture: false });
+    await shown.view.setSurfaceTexture(other);
+    // Not through the view, whose canvas on API 24 still belongs to the old texture.
+    const surface = await android.Surface.new(other);
+    await paintSurface(surface, GREEN);
+    await shown.events.next('onSurfaceTextureUpdated');
+    return { ...shown, other, surface };
+  }
+
+  it('TV-49 another one replaces and releases the old, with neither callback, and shows once the view is attached again', async () => {
+    const { view, events, texture, other, surface } = await swapped();
     expect([await view.isAvailable(), await view.getSurfaceTexture(), await texture.isReleased()]).toEqual([
       true,
       other,
       true,
     ]);
-    await probes.Patterns.postColours(view, [GREEN]);
-    await expect(stageOnScreen(SIZE)).toMatchPicture(solid(GREEN));
     expect(events.names.filter((name) => name !== 'onSurfaceTextureUpdated')).toEqual(['onSurfaceTextureAvailable']);
+
+    await (await fixture.stage()).removeView(view);
+    await view.setSurfaceTexture(other);
+    await show(view);
+    await fixture.awaitFrames(2);
+    await paintSurface(surface, BLUE);
+    await expect(stageOnScreen(SIZE)).toMatchPicture(solid(BLUE));
+  });
+
+  it('TV-49/drawn from API 26, a view that has drawn shows none of the other one’s frames (only observed)', async () => {
+    const { view } = await swapped();
+    // HWUI attaches only a layer's first texture. That is a defect, which an image may mend.
+    const isShown = await looksLike(await pictureOf(await view.getBitmap()), solid(GREEN));
+    observe('the new frame shows', isShown, byApi({ 24: true, 26: false }));
   });
 
   it('TV-50 handed to a new view, it keeps its producer', async () => {

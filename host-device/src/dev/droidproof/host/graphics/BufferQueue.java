@@ -14,6 +14,7 @@ public final class BufferQueue {
   private final Runnable onFrameAvailable;
   private Object producer;
   private boolean abandoned;
+  private boolean attached;
   private int width = 1;
   private int height = 1;
   private Bitmap locked;
@@ -114,16 +115,30 @@ public final class BufferQueue {
     return currentAt;
   }
 
+  /** While a layer is attached, the latched frame outlives the queue's being abandoned, as HWUI holds its buffer. */
+  synchronized void setAttached(boolean isAttached) {
+    attached = isAttached;
+    freeUnused();
+  }
+
   synchronized void abandon() {
     abandoned = true;
-    recycle(queued);
-    recycle(current);
-    queued = null;
-    current = null;
+    freeUnused();
   }
 
   synchronized boolean isAbandoned() {
     return abandoned;
+  }
+
+  private void freeUnused() {
+    if (abandoned) {
+      recycle(queued);
+      queued = null;
+    }
+    if (abandoned && !attached) {
+      recycle(current);
+      current = null;
+    }
   }
 
   /** The JVM does not see native memory, so frames would otherwise pile up between collections. */

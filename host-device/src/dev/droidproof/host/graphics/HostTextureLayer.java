@@ -24,18 +24,25 @@ public class HostTextureLayer {
 
   private final Matrix transform = new Matrix();
   private final Rect bounds = new Rect();
+  /** Of the texture that the view last gave. */
+  private BufferQueue given;
+  /** Of the texture that the layer is attached to. */
   private BufferQueue queue;
   private Paint layerPaint;
   private boolean opaque;
 
   @Implementation
   protected void setSurfaceTexture(SurfaceTexture texture) {
-    queue = HostSurfaceTexture.queueOf(texture);
+    given = HostSurfaceTexture.queueOf(texture);
   }
 
   @Implementation
   protected void detachSurfaceTexture() {
+    if (queue != null) {
+      queue.setAttached(false);
+    }
     queue = null;
+    given = null;
   }
 
   @Implementation
@@ -47,7 +54,10 @@ public class HostTextureLayer {
 
   @Implementation
   protected void updateSurfaceTexture() {
-    queue.latch();
+    attachOnce();
+    if (queue != null && queue == given) {
+      queue.latch();
+    }
   }
 
   @Implementation
@@ -64,6 +74,7 @@ public class HostTextureLayer {
   @Implementation
   protected boolean copyInto(Bitmap bitmap) {
     SlowGraphics.readBack();
+    attachOnce();
     Paint paint = framePaint();
     paint.setXfermode(new PorterDuffXfermode(PorterDuff.Mode.SRC));
     return (
@@ -81,6 +92,7 @@ public class HostTextureLayer {
 
   /** Of a layer's paint, HWUI uses the alpha, the blend mode and the colour filter. */
   void draw(Canvas canvas) {
+    attachOnce();
     Paint paint = framePaint();
     if (layerPaint != null) {
       paint.setAlpha(layerPaint.getAlpha());
@@ -97,6 +109,15 @@ public class HostTextureLayer {
         canvas.drawBitmap(frame, null, bounds, paint);
         canvas.restore();
       });
+    }
+  }
+
+  /** HWUI attaches a layer's first texture alone. One that replaces it gives no frames, and the last one stays. */
+  private void attachOnce() {
+    if (queue == null && given != null) {
+      queue = given;
+      queue.setAttached(true);
+      queue.latch();
     }
   }
 
