@@ -72,6 +72,7 @@ export const CTS_TESTS: Record<string, string[]> = {
   'SM-20': ['SharedMemoryTest.testSetProtAddProt'],
   'SM-21': ['SharedMemoryTest.testWriteToReadOnly'],
   'SM-23': ['SharedMemoryTest.testReadOnly'],
+  'SM-24': ['SharedMemoryTest.testSetProtAddProt'],
   'SM-25': ['SharedMemoryTest.testUseAfterUnmap'],
   'SM-30': ['SharedMemoryTest.testUseAfterClose'],
   'SM-31': ['SharedMemoryTest.testMapAfterClose'],

@@ -1,6 +1,6 @@
 import { android, device, needs, probes } from 'droidproof';
 import { reaches } from '../support/members.js';
-import { expectCollected, fileHolding, held, heldAfterCollection } from '../support/memory.js';
+import { expectCollected, fileHolding, held, newLabel } from '../support/memory.js';
 
 describe('MemoryFile closing', () => {
   beforeEach(() => needs('memory-file-natives'));
@@ -53,13 +53,13 @@ describe('MemoryFile closing', () => {
 
   it('MF-35 a file that is dropped while open is released by the garbage collector, but on API 27 to 31 keeps its descriptor', async () => {
     await needs('proc-files', 'freed-buffers');
-    const name = 'dropped-file';
-    const before = await heldAfterCollection(name);
-    const file = await android.MemoryFile.new(name, 4096);
-    expect((await held(name)).mappings).toBe(1);
+    const label = newLabel();
+    const file = await android.MemoryFile.new(label.name, 4096);
+    await file.writeBytes(label.bytes, 0, 0, label.bytes.length);
+    expect(await held(label)).toEqual({ mappings: 1, descriptors: 1 });
     await android.forget(file);
 
-    await expectCollected(name, before);
+    await expectCollected(label);
     const complained = (await device.log()).some(({ tag, level }) => tag === 'MemoryFile' && level === 'E');
     expect(complained).toBe(device.apiLevel < 27);
     // What overrides a method of the SDK is never hidden, so a finalizer would be found.

@@ -1,5 +1,6 @@
-import { android, memoryBackend, needs, observe, outcomeOf, probes, unobservable } from 'droidproof';
+import { android, byApi, memoryBackend, needs, observe, outcomeOf, probes, unobservable } from 'droidproof';
 import { reaches } from '../support/members.js';
+import { descriptorRule } from '../support/memory.js';
 
 const CLASS = 'android.os.MemoryFile';
 const DESCRIPTOR = 'java.io.FileDescriptor';
@@ -59,8 +60,10 @@ describe('MemoryFile hidden members', () => {
     await expect(android.MemoryFile.getSize(descriptor)).toThrowJava('IOException');
   });
 
-  it('MF-45 getSize on an ordinary file aborts the process on ashmem, and gives its size on memfd (only observed)', async () => {
-    const expected = { ashmem: 'killed by SIGABRT', memfd: 'returned 3' }[await memoryBackend()];
+  it('MF-45 getSize on an ordinary file aborts the process before API 29, and then throws, or on memfd may give its size (only observed)', async () => {
+    // From API 29 it is SELinux that refuses ashmem's ioctl on a file. Where that is permissive, the process aborts.
+    const refusal = byApi({ 24: 'killed by SIGABRT', 29: 'threw IOException' });
+    const expected = (await descriptorRule()).takesAnyForRegion ? 'returned 3' : refusal;
     const ordinary = await (await probes.Descriptors.ofFile(Uint8Array.of(1, 2, 3))).getFileDescriptor();
     observe('getSize', await outcomeOf(android.MemoryFile.getSize(ordinary)), expected);
   });

@@ -10,7 +10,10 @@ import {
   poll,
   skip,
 } from 'droidproof';
-import { contentsOf, fileHolding } from '../support/memory.js';
+import { contentsOf, descriptorRule, fileHolding } from '../support/memory.js';
+
+/** A shrinker is offered half of its pages at a time, and Linux 3.10 does nothing for fewer than 128. */
+const WITNESS_BYTES = 8 * 1024 * 1024;
 
 /** Makes the kernel run its shrinkers, which is what purges unpinned ashmem. No app can, but the shell often may. */
 async function askKernelToPurge(): Promise<void> {
@@ -26,15 +29,18 @@ async function askKernelToPurge(): Promise<void> {
   );
 }
 
-/** A file that held data, and has been purged. A second one, purged with it, shows that the kernel did it. */
+/** A file that held data, and has been purged. The kernel takes the oldest first, so a later one shows that it did. */
 async function purgedFile(): Promise<MemoryFile> {
   await needs('ashmem');
-  const [file, witness] = [await fileHolding([1, 2]), await fileHolding([1, 2])];
+  const [file, witness] = [await fileHolding([1, 2]), await android.MemoryFile.new('witness', WITNESS_BYTES)];
+  const first = await android.bytes([1]);
+  await witness.writeBytes(first, 0, 0, 1);
   await file.allowPurging(true);
   await witness.allowPurging(true);
   await askKernelToPurge();
   await witness.allowPurging(false);
-  if ((await contentsOf(witness)).includes(1)) inconclusive('The kernel was asked to purge, and did not.');
+  await witness.readBytes(first, 0, 0, 1);
+  if ((await android.read(first)).includes(1)) inconclusive('The kernel was asked to purge, and did not.');
   return file;
 }
 
@@ -96,11 +102,15 @@ describe('MemoryFile purging', () => {
     expect([await file.isPurgingAllowed(), await contentsOf(file)]).toEqual([true, [1, 2]]);
   });
 
-  it('MF-34 after close, changing the setting throws and repeating it does not', async () => {
-    await needs('ashmem');
+  it('MF-34 after close, repeating the setting does nothing, and changing it throws but on memfd before API 37 (only observed there on 36)', async () => {
+    await needs('pinning');
+    const rule = await descriptorRule();
     const file = await android.MemoryFile.new('n', 16);
     await file.close();
     expect(await file.allowPurging(false)).toBe(false);
-    await expect(file.allowPurging(true)).toThrowJava('IOException');
+    const outcome = await outcomeOf(file.allowPurging(true));
+    const expected = rule.takesAnyForRegion ? 'returned false' : 'threw IOException';
+    if (rule.isSettled) expect(outcome).toBe(expected);
+    else observe('allowPurging(true)', outcome, expected);
   });
 });

@@ -1,4 +1,4 @@
-import { android, device, memoryBackend, needs, needsApi, observe, outcomeOf, probes } from 'droidproof';
+import { android, byApi, device, memoryBackend, needs, needsApi, observe, outcomeOf, probes } from 'droidproof';
 import { letDrawingEnd, region } from '../support/memory.js';
 
 const CLASS = 'android.os.SharedMemory';
@@ -58,12 +58,14 @@ describe('SharedMemory creation', () => {
     await android.SharedMemory.unmap(mapping);
     expect(await probes.Mappings.containing('in-the-maps')).toEqual([]);
 
-    const nameless = { ashmem: / \/dev\/ashmem( \(deleted\))?$/, memfd: /\/memfd:none/ }[backend];
-    const countNameless = async () =>
-      (await probes.Mappings.containing(backend)).filter((line) => nameless.test(line)).length;
-    const before = await countNameless();
+    // From API 36 libcutils calls a region "none" on either backend.
+    const unnamed = byApi({ 27: '/dev/ashmem', 36: '/dev/ashmem/none' });
+    const nameless = { ashmem: unnamed, memfd: '/memfd:none' }[backend];
+    const before = await probes.Mappings.containing(nameless);
     await (await region(16, null)).mapReadOnly();
-    expect(await countNameless()).toBe(before + 1);
+    // Not a count, which the collector may lower meanwhile.
+    const added = (await probes.Mappings.containing(nameless)).filter((line) => !before.includes(line));
+    expect(added.filter((line) => line.replace(' (deleted)', '').endsWith(` ${nameless}`))).toHaveLength(1);
   });
 
   it('SM-07 a name of over 255 bytes is cut short on ashmem, and refused on memfd (only observed on memfd)', async () => {

@@ -1,16 +1,6 @@
-import {
-  android,
-  device,
-  memoryBackend,
-  needs,
-  needsApi,
-  observe,
-  outcomeOf,
-  probes,
-  type SharedMemory,
-} from 'droidproof';
+import { android, device, needs, needsApi, observe, outcomeOf, probes, type SharedMemory } from 'droidproof';
 import { reaches } from '../support/members.js';
-import { descriptorOf, region } from '../support/memory.js';
+import { descriptorOf, descriptorRule, region } from '../support/memory.js';
 
 const CLASS = 'android.os.SharedMemory';
 const CONTENTS_FILE_DESCRIPTOR = 1;
@@ -56,19 +46,18 @@ describe('SharedMemory parcels and descriptors', () => {
     expect(await kept.getFd()).toBeGreaterThanOrEqual(0);
   });
 
-  it('SM-40 fromFileDescriptor refuses a pipe, and on ashmem an ordinary file, having detached it', async () => {
+  it('SM-40 fromFileDescriptor refuses a pipe, having detached it, and an ordinary file but on memfd before API 37 (only observed there on 36)', async () => {
     needsApi(33);
-    const backend = await memoryBackend();
+    const rule = await descriptorRule();
     const [pipe] = await android.ParcelFileDescriptor.createPipe();
     await expect(android.SharedMemory.fromFileDescriptor(pipe)).toThrowJava('IllegalArgumentException');
     await expect(pipe.getFd()).toThrowJava('IllegalStateException');
 
     const file = await probes.Descriptors.ofFile(Uint8Array.of(1, 2, 3));
     const outcome = await outcomeOf(android.SharedMemory.fromFileDescriptor(file));
-    const expected = { ashmem: 'threw IllegalArgumentException', memfd: 'returned' }[backend];
-    // How a memfd is told from a file has not been read beyond API 35.
-    if (backend === 'memfd' && device.apiLevel > 35) observe('an ordinary file', outcome, expected);
-    else expect(outcome).toBe(expected);
+    const expected = rule.takesAnyForRegion ? 'returned' : 'threw IllegalArgumentException';
+    if (rule.isSettled) expect(outcome).toBe(expected);
+    else observe('an ordinary file', outcome, expected);
   });
 
   it('SM-41 fromFileDescriptor refuses a closed descriptor and null', async () => {

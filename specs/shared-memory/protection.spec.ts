@@ -1,4 +1,4 @@
-import { Errno, memoryBackend, needs, observe, Prot } from 'droidproof';
+import { byApi, device, Errno, memoryBackend, needs, observe, Prot } from 'droidproof';
 import { region } from '../support/memory.js';
 
 describe('SharedMemory protection', () => {
@@ -47,13 +47,26 @@ describe('SharedMemory protection', () => {
     expect(await reader.get(0)).toBe(7);
   });
 
-  it('SM-24 on memfd only writing can be taken away', async () => {
+  it('SM-24 on memfd only writing can be taken away, and doing so again fails on API 35 (only observed on 30 to 34)', async () => {
     const memory = await region();
     await needs('memfd');
     expect(await memory.setProtect(Prot.NONE)).toBe(true);
     expect(await (await memory.mapReadOnly()).get(0)).toBe(0);
     await expect(memory.mapReadWrite()).toThrowJava('ErrnoException', { errno: Errno.EPERM });
-    // Android 10 lets the seal be added twice. The release that stopped this is not known.
-    observe('then setProtect(READ)', await memory.setProtect(Prot.READ), false);
+    const again = await memory.setProtect(Prot.READ);
+    // The seal that forbids further seals came to API 30 to 34 in a security patch, which an image may be older than.
+    if (device.apiLevel >= 30 && device.apiLevel <= 34) observe('then setProtect(READ)', again, false);
+    else expect(again).toBe(byApi({ 27: true, 35: false, 36: true }));
+  });
+
+  it('SM-24/regain on memfd writing cannot be given back, and setProtect says so (only observed before API 35)', async () => {
+    const memory = await region();
+    await needs('memfd');
+    expect(await memory.setProtect(Prot.READ)).toBe(true);
+    const isGranted = await memory.setProtect(Prot.READ_WRITE);
+    await expect(memory.mapReadWrite()).toThrowJava('ErrnoException', { errno: Errno.EPERM });
+    // API 29 answers true and does nothing, as do 30 to 34 without a security patch of 2023.
+    if (device.apiLevel >= 35) expect(isGranted).toBe(false);
+    else observe('setProtect(READ_WRITE)', isGranted, device.apiLevel === 29);
   });
 });

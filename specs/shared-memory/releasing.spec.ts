@@ -1,5 +1,5 @@
 import { android, needs, needsApi, probes, Prot } from 'droidproof';
-import { expectCollected, held, heldAfterCollection, region } from '../support/memory.js';
+import { expectCollected, held, newLabel, region } from '../support/memory.js';
 
 const GONE = 'IllegalStateException';
 
@@ -81,18 +81,21 @@ describe('SharedMemory unmapping and closing', () => {
 
   it('SM-33 memory is held until it is both closed and unmapped, or collected, which on API 27 to 31 leaves its descriptor', async () => {
     await needs('proc-files', 'freed-buffers');
-    const name = 'held-region';
-    const before = await heldAfterCollection(name);
-    const memory = await region(16, name);
-    const mapping = await memory.mapReadWrite();
-    const open = await held(name);
+    const labelled = async () => {
+      const label = newLabel();
+      const memory = await region(4096, label.name);
+      const mapping = await (await memory.mapReadWrite()).put(label.bytes);
+      expect(await held(label)).toEqual({ mappings: 1, descriptors: 1 });
+      return { label, memory, mapping };
+    };
+    const { label, memory, mapping } = await labelled();
     await memory.close();
-    expect(await held(name)).toEqual({ mappings: 1, descriptors: open.descriptors - 1 });
+    expect(await held(label)).toEqual({ mappings: 1, descriptors: 0 });
     await android.SharedMemory.unmap(mapping);
-    expect((await held(name)).mappings).toBe(0);
+    expect(await held(label)).toEqual({ mappings: 0, descriptors: 0 });
 
-    const dropped = await region(16, name);
-    await android.forget(await dropped.mapReadWrite(), dropped);
-    await expectCollected(name, before);
+    const dropped = await labelled();
+    await android.forget(dropped.mapping, dropped.memory);
+    await expectCollected(dropped.label);
   });
 });

@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import {
   android,
   byApi,
+  device,
   fixture,
+  memoryBackend,
   type MemoryFile,
   needs,
   needsApi,
@@ -43,36 +46,53 @@ export async function descriptorOf(memory: SharedMemory): Promise<ParcelFileDesc
   return parcel.readFileDescriptor();
 }
 
+/**
+ * How libcutils treats a descriptor that is not a region's. From API 29 a device that uses memfd takes any for one.
+ * Android 16 came out that way, and a later release, which may still be API 36, looks at each.
+ */
+export async function descriptorRule(): Promise<{ takesAnyForRegion: boolean; isSettled: boolean }> {
+  const isMemfd = (await memoryBackend()) === 'memfd';
+  return {
+    takesAnyForRegion: isMemfd && byApi({ 24: false, 29: true, 37: false }),
+    isSettled: !isMemfd || device.apiLevel !== 36,
+  };
+}
+
+/** What tells one region from the rest of the process's shared memory, such as an emulator's graphics buffers. */
+export interface Label {
+  name: string;
+  /** To be written at the region's start, as a descriptor of ashmem does not show the name. */
+  bytes: Uint8Array;
+}
+
+export function newLabel(): Label {
+  const name = randomUUID();
+  return { name, bytes: new TextEncoder().encode(name) };
+}
+
 export interface Held {
   mappings: number;
   descriptors: number;
 }
 
-/** The process's mappings of the named region, and its descriptors of any shared memory. */
-export async function held(name: string): Promise<Held> {
+/** The process's mappings and descriptors of one region. */
+export async function held({ name, bytes }: Label): Promise<Held> {
   const mappings = (await probes.Mappings.containing(name)).length;
-  return { mappings, descriptors: await probes.Mappings.sharedMemoryDescriptors() };
-}
-
-/** A baseline that the garbage of earlier checks cannot lower. */
-export async function heldAfterCollection(name: string): Promise<Held> {
-  await probes.Mappings.collectGarbage();
-  return held(name);
+  return { mappings, descriptors: await probes.Mappings.descriptorsStartingWith(bytes) };
 }
 
 /**
- * Collects garbage, and expects the one region that was dropped to be released. On API 27 to 31 its descriptor never
- * is: SharedMemory's cleaner holds the very object whose collection it waits for.
+ * Collects garbage, and expects a region that was dropped to be released. On API 27 to 31 its descriptor never is:
+ * SharedMemory's cleaner holds the very object whose collection it waits for.
  */
-export async function expectCollected(name: string, before: Held): Promise<void> {
+export async function expectCollected(label: Label): Promise<void> {
   const leaked = byApi({ 24: 0, 27: 1, 32: 0 });
   const after = await poll(
-    () => heldAfterCollection(name),
-    (now) => now.mappings <= before.mappings && now.descriptors <= before.descriptors + leaked,
+    () => probes.Mappings.collectGarbage().then(() => held(label)),
+    ({ mappings, descriptors }) => mappings === 0 && descriptors <= leaked,
     10_000,
   );
-  expect(after.mappings).toBe(0);
-  expect(Math.max(after.descriptors - before.descriptors, 0)).toBe(leaked);
+  expect(after).toEqual({ mappings: 0, descriptors: leaked });
 }
 
 /**

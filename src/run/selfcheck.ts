@@ -12,7 +12,7 @@ export const GUARDS: Record<Fault, string[]> = {
   'block-main-thread': ['JK-07', 'TV-32'],
   'ignore-set-protect': ['SM-21'],
   'copy-on-map': ['SM-36'],
-  'leak-descriptors': ['LK-02'],
+  'leak-descriptors': ['LK-02', 'SM-33'],
 };
 
 export interface Catch {

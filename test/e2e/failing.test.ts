@@ -26,14 +26,14 @@ describe('a run with checks that do not pass', () => {
 
   it('catches faults in the device, with the pictures attached', async () => {
     const faults = ['swap-red-blue', 'ignore-set-protect'].flatMap((fault) => ['--fault', fault]);
-    const { code, run, check } = await runSpecs([...faults, '--grep', 'TV-18|SM-21|SM-09']);
+    const { code, run, check } = await runSpecs([...faults, '--grep', 'TV-18|TV-49 |SM-21|SM-24/regain|SM-09']);
     assert.equal(code, 1);
     assert.deepEqual(
       run.checks
         .filter(({ status }) => status === 'failed')
         .map(({ id }) => id)
         .sort(),
-      ['SM-21', 'TV-18'],
+      ['SM-21', 'SM-24/regain', 'TV-18', 'TV-49'],
     );
     assert.equal(check('TV-18').attachments[0].type, 'application/vnd.allure.image.diff');
   });

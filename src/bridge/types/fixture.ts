@@ -121,6 +121,7 @@ export interface ProbeClasses extends MediaProbeClasses {
   Mappings: {
     containing(text: string): Promise<string[]>;
     sharedMemoryDescriptors(): Promise<number>;
+    descriptorsStartingWith(bytes: Uint8Array): Promise<number>;
     census(): Promise<[descriptors: number, mappings: number, threads: number]>;
     collectGarbage(): Promise<void>;
   };

@@ -12,16 +12,21 @@ import org.robolectric.annotation.Implements;
 @Implements(value = MemoryFile.class, minSdk = 27)
 public class HostMemoryFile {
 
-  /** Whether the region had been purged. A memfd cannot be unpinned, so it never has. */
+  /** Whether the region had been purged. */
   @Implementation
-  protected static boolean native_pin(FileDescriptor region, boolean pin) {
-    return false;
+  protected static boolean native_pin(FileDescriptor region, boolean pin) throws IOException {
+    try {
+      Regions.pin(Posix.number(region));
+      return false;
+    } catch (ErrnoException e) {
+      throw new IOException();
+    }
   }
 
   @Implementation
   protected static int native_get_size(FileDescriptor region) throws IOException {
     try {
-      return (int) Posix.sizeOf(Posix.number(region));
+      return Regions.sizeOf(Posix.number(region));
     } catch (ErrnoException e) {
       throw new IOException(Posix.C.strerror(e.errno));
     }

@@ -76,7 +76,9 @@ public class HostOldMemoryFile {
   }
 
   @Implementation
-  protected static void native_pin(FileDescriptor region, boolean pin) {}
+  protected static void native_pin(FileDescriptor region, boolean pin) throws IOException {
+    HostMemoryFile.native_pin(region, pin);
+  }
 
   @Implementation
   protected static int native_get_size(FileDescriptor region) throws IOException {

@@ -19,7 +19,8 @@ public class HostSharedMemory {
   @Implementation
   protected static int nGetSize(FileDescriptor region) {
     try {
-      return (int) Posix.sizeOf(Posix.number(region));
+      int fd = Posix.number(region);
+      return Regions.isRegion(fd) ? Regions.sizeOf(fd) : -1;
     } catch (ErrnoException e) {
       return -1;
     }
