@@ -32,11 +32,9 @@ export function namesProxy(env = process.env): boolean {
 export function proxyForScheme(scheme: 'http' | 'https', env = process.env): Proxy | undefined {
   if (exemptions(env).includes('*')) return undefined;
   const names = [`${scheme}_proxy`, 'http_proxy', 'all_proxy'].flatMap((name) => [name, name.toUpperCase()]);
-  const variable = names.find((name) => env[name]?.trim());
+  const variable = names.find((name) => env[name]?.trim() && !isSocks(env[name]));
   const value = variable && env[variable]?.trim();
   if (!variable || !value) return undefined;
-  // ALL_PROXY is often a SOCKS proxy that is meant for other programs.
-  if (/^all/i.test(variable) && /^socks/i.test(value)) return undefined;
   const text = value.includes('://') ? value : `http://${value}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && url.pathname === '/' && !url.hash && !url.search && decodes(url)) {
@@ -55,6 +53,8 @@ export function directHosts(env = process.env): string[] {
 
 /** For a program that downloads: each variable in both cases, in the form that all of them read. */
 export function downloadEnvironment(env = process.env): NodeJS.ProcessEnv {
+  // npm and curl can use a SOCKS proxy, so they keep what they were told.
+  if (Object.keys(withoutProxies(env)).some((name) => isSocks(env[name])) && !proxyForScheme('https', env)) return {};
   const variables = withoutProxies(env);
   const set = (name: string, value: string): void => {
     variables[name] = variables[name.toUpperCase()] = value;
@@ -83,6 +83,11 @@ export function exemptLoopback(env = process.env): void {
   // curl knows * only as the whole list, and WebdriverIO, which reads the upper case alone, not at all.
   env.no_proxy = (lower ?? upper) === '*' ? '*' : widened(lower ?? upper);
   env.NO_PROXY = widened(upper ?? lower);
+}
+
+/** Neither Maven nor undici can use one. */
+function isSocks(value = ''): boolean {
+  return /^\s*socks\w*:\/\//i.test(value);
 }
 
 function exemptions(env: NodeJS.ProcessEnv): string[] {

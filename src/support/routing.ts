@@ -34,8 +34,8 @@ function routeByEnvironment(origin: URL): Dispatcher {
 }
 
 /**
- * Replaces WebdriverIO's rule, which knows neither loopback nor lower case, for one server. It yields to a global
- * dispatcher. Other requests keep their route, and so does a farm for which the user has set a dispatcher.
+ * WebdriverIO's own rule knows neither loopback nor lower case, but yields to a global dispatcher. This sets one for one
+ * server. Other requests keep their route, and so does a farm for which the user has set a dispatcher.
  */
 export function routeSessionsTo(server: URL): void {
   const usual = getGlobalDispatcher();

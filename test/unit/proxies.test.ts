@@ -82,13 +82,18 @@ describe('choosing a proxy', () => {
   });
 
   it('refuses a value that is no HTTP proxy, without repeating it', () => {
-    for (const value of ['socks5://ann:secret@a:1', 'http://ann:secret#1@a:1', 'http://ann:secret%@a', 'secret a']) {
+    for (const value of ['ftp://ann:secret@a:1', 'http://ann:secret#1@a:1', 'http://ann:secret%@a', 'secret a']) {
       assert.throws(
         () => chosen('https://a.invalid', { https_proxy: value }),
         (error) =>
           error instanceof InputError && /^https_proxy is not/.test(error.message) && !/secret/.test(error.message),
       );
     }
+  });
+
+  it('leaves a SOCKS proxy to the programs that can use it', () => {
+    const env = { https_proxy: 'socks5h://a:1', no_proxy: 'b' };
+    assert.deepEqual([chosen('https://a.invalid', env), downloadEnvironment(env)], [undefined, {}]);
   });
 
   it("adds only loopback for a project's own workers", () => {
