@@ -31,6 +31,8 @@ export interface Config {
   keepRuns?: number;
   /** The smallest changes worth reporting, such as `10%` and `player.*=20%`. */
   smallestChanges?: string[];
+  /** Added to each session on a Grid, an Appium server or a cloud. `null` takes one of droidproof's own away. */
+  capabilities?: Record<`${string}:${string}`, unknown>;
   emulator?: EmulatorSettings;
 }
 

@@ -6,6 +6,9 @@ import { requireKnownKeys } from '../support/suggest.js';
 import type { Settings } from './run-options.js';
 import { type Setting, type SettingKey, SETTINGS } from './settings.js';
 
+/** Also ends the walk through an object that holds itself. */
+const MOST_DEPTH = 8;
+
 const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
 
 /** What a value must be, in words and as a test. */
@@ -16,6 +19,10 @@ const KINDS: Record<Setting['kind'], [string, (value: unknown) => boolean]> = {
   pattern: ['a regular expression or text', (value) => value instanceof RegExp || isText(value)],
   list: ['a list of texts, in [ ]', (value) => Array.isArray(value) && value.every(isText)],
   textOrOff: ['text or false', (value) => value === false || isText(value)],
+  capabilities: [
+    "an object of JSON values, each named with its prefix, such as { 'appium:noReset': true }",
+    (value) => isObject(value) && Object.keys(value).every((name) => /^[^:]+:./.test(name)) && isJson(value),
+  ],
 };
 
 export interface Source {
@@ -38,7 +45,9 @@ export function readSettings(source: Source, keys = Object.keys(SETTINGS)): Give
       try {
         return [key, parse(value, SETTINGS[key], source.folder)];
       } catch (error) {
-        throw new InputError(`In ${source.where}, ${key} is ${inspect(value)}. ${messageOf(error)}`);
+        // Capabilities may hold a farm's credentials.
+        const shown = key === 'capabilities' ? 'wrong' : inspect(value);
+        throw new InputError(`In ${source.where}, ${key} is ${shown}. ${messageOf(error)}`);
       }
     });
 }
@@ -76,10 +85,18 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
+/** A key with no value is allowed, as it comes from a variable that is not set. */
+function isJson(value: unknown, depth = 0): boolean {
+  if (!isObject(value) && !Array.isArray(value)) {
+    return value === null || Number.isFinite(value) || ['string', 'boolean', 'undefined'].includes(typeof value);
+  }
+  return depth < MOST_DEPTH && Object.values(value).every((inner) => isJson(inner, depth + 1));
+}
+
 function parse(value: unknown, { kind, isPath, parse: parseWord }: Setting, folder: string): unknown {
   const [wanted, fits] = KINDS[kind];
   if (!fits(value)) throw new Error(`Give ${wanted}.`);
-  if (typeof value === 'boolean' || (typeof value === 'number' && !parseWord)) return value;
+  if (isObject(value) || typeof value === 'boolean' || (typeof value === 'number' && !parseWord)) return value;
   // A pattern that has been used with g or y starts its next test where the last one ended.
   if (value instanceof RegExp) return new RegExp(value, value.flags.replace(/[gy]/g, ''));
   const texts = [value].flat().map(String);

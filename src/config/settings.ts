@@ -4,7 +4,7 @@ import * as values from './values.js';
 export interface Setting {
   /** A key with none reaches `RunOptions`, and the flags of each command that shares it, under its own name. */
   flag?: string;
-  kind: 'text' | 'number' | 'switch' | 'pattern' | 'list' | 'textOrOff';
+  kind: 'text' | 'number' | 'switch' | 'pattern' | 'list' | 'textOrOff' | 'capabilities';
   isPath?: true;
   /** Called for each word, as commander calls a flag's. Default: the value as it is. */
   parse?: (word: string, earlier: never) => unknown;
@@ -14,7 +14,9 @@ export interface Setting {
 
 type KeysOf<Key extends string, Value> = Value extends string | number | boolean | RegExp | readonly unknown[]
   ? Key
-  : `${Key}.${keyof Value & string}`;
+  : Key extends 'capabilities'
+    ? Key
+    : `${Key}.${keyof Value & string}`;
 
 /** The keys of a group are written as in `emulator.gpu`. */
 export type SettingKey = { [Key in keyof Config]-?: KeysOf<Key, NonNullable<Config[Key]>> }[keyof Config];
@@ -34,6 +36,7 @@ export const SETTINGS: Record<SettingKey, Setting> = {
   history: { flag: '--history', kind: 'textOrOff', isPath: true, parse: values.parseFolder },
   keepRuns: { flag: '--keep-runs', kind: 'number', parse: values.parseCount },
   smallestChanges: { flag: '--smallest-change', kind: 'list', parse: values.parseSmallestChange },
+  capabilities: { kind: 'capabilities' },
   'emulator.acceptLicences': { flag: '--accept-licences', kind: 'switch' },
   'emulator.gpu': { flag: '--gpu', kind: 'text', parse: values.parseGpu },
   'emulator.bootLimit': { flag: '--boot-limit', kind: 'number', parse: values.parseSeconds },

@@ -58,7 +58,7 @@ export class Run {
     const choice = parseDeviceChoice(options.devices);
     if (!startFirstWorkers) preloadWorker();
     const setUp = { progress: display, teardown, emulator, onNote: (text: string) => recorder.note(text) };
-    const stations = await prepareStations({ choice, faults, ...setUp }, recorder.logFolder);
+    const stations = await prepareStations({ choice, faults, ...setUp }, recorder.logFolder, options.capabilities);
     const coordinator = new Coordinator({ iterations, runFolder: recorder.folder });
     teardown.add(() => coordinator.stop());
     await coordinator.start();

@@ -129,14 +129,22 @@ describe('a worker that cannot go on', () => {
   it('says once why its session was refused, and what to do', async (t) => {
     // The farm exists only behind the proxy, so the run and its workers must all go that way.
     const refusal = { value: { error: 'session not created', message: 'No such device' } };
-    const proxy = await startMockProxy(({ method }) => (method === 'GET' ? [200, { value: {} }] : [500, refusal]));
+    const asked = [];
+    const proxy = await startMockProxy(({ method }, body) =>
+      method === 'GET' ? [200, { value: {} }] : asked.push(JSON.parse(body).capabilities.alwaysMatch) && [500, refusal],
+    );
+    const files = { 'droidproof.config.ts': "export default { capabilities: { 'appium:udid': 'mine' } };" };
     t.after(proxy.close);
     const args = ['run', '--device', 'http://farm.invalid:4723', '--grep', 'MF-0[12]', '--no-history'];
     const env = { http_proxy: proxy.env.HTTP_PROXY, NO_PROXY: 'invalid:4444' };
-    const { code, stdout, stderr } = await droidproof([...args, '--out', newRunFolder()], { env });
+    const { code, stdout, stderr } = await droidproof([...args, '--out', newRunFolder()], {
+      env,
+      cwd: folderWith(files),
+    });
     assert.equal(code, 3);
     for (const output of [stdout, stderr]) assert.equal(timesIn(output, 'Appium could not open a session'), 1, output);
     assert.match(stdout, /No such device/);
+    assert.equal(asked[0]['appium:udid'], 'mine');
     assert.equal(timesIn(stdout, 'through http_proxy, unless NO_PROXY has farm.invalid'), 1, stdout);
   });
 

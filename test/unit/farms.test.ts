@@ -5,9 +5,11 @@ import { inspect } from 'node:util';
 import { remote } from 'webdriverio';
 import { describeDevice } from '../../src/devices/device-info.js';
 import { describeRemote } from '../../src/devices/remote/appium-link.js';
+import { backOff } from '../../src/devices/remote/back-off.js';
 import { openFarms, requireValidFarms } from '../../src/devices/remote/farm.js';
 import { settleAddress } from '../../src/devices/remote/grid-address.js';
 import { DESCRIBING_PROPERTIES } from '../../src/devices/remote/remote-fixture.js';
+import { describeRefusal } from '../../src/run/worker/session-refusal.js';
 import { farmBuildOf } from '../../src/toolchain/fixture-apk.js';
 import { folderWith } from '../support/folders.js';
 import { KEY, serve, startMockCloud, TOKEN, USER } from '../support/mock-cloud.js';
@@ -53,6 +55,38 @@ describe('a cloud', () => {
       }
     });
   }
+
+  it("gets the user's capabilities over its usual ones, and is waited for past its queue", async () => {
+    const own = {
+      'appium:adbExecTimeout': null,
+      'sauce:options': { appiumVersion: null, sessionCreationTimeout: 1_800_000, tags: ['a'] },
+      'LT:Options': { video: true },
+    };
+    const progress = { step: (_, work) => work() };
+    const [sauce, lambda] = await openFarms(['saucelabs:Pixel 8:14', 'lambdatest:Pixel 8:14'], fixture, progress, own);
+    assert.deepEqual(sauce.capabilities['sauce:options'], {
+      ...{ name: 'droidproof', recordVideo: false, recordScreenshots: false, resigningEnabled: false },
+      ...{ enableAnimations: true, sessionCreationTimeout: 1_800_000, tags: ['a'] },
+    });
+    assert.equal(sauce.capabilities['appium:newCommandTimeout'], 90);
+    const { video, deviceName } = lambda.capabilities['lt:options'];
+    assert.deepEqual([video, deviceName], [true, 'Pixel 8']);
+    const named = ({ capabilities }) => Object.keys(capabilities).filter((name) => /options|adbExec/i.test(name));
+    assert.deepEqual([named(sauce), named(lambda)], [['sauce:options'], ['lt:options']]);
+    assert.deepEqual([sauce.openLimitMs / 60_000, lambda.openLimitMs / 60_000], [40, 25]);
+  });
+
+  it('is asked again after ever longer pauses while it is busy, and otherwise at once', () => {
+    const seat = { connection: { protocol: 'https', hostname: 'cloud.invalid', port: 443, path: '/' } };
+    const refused = (error) => describeRefusal(error, { seat }, {});
+    const [full, absent] = [refused('BROWSERSTACK_QUEUE_SIZE_EXCEEDED'), refused('No such device')];
+    const faults = [full, refused('Concurrency limit exceeded'), undefined, absent, 'The queue test hung', full];
+    const pauseAfter = backOff();
+    assert.deepEqual(
+      faults.map((fault) => pauseAfter(fault) / 1000),
+      [30, 120, 0, 0, 0, 30],
+    );
+  });
 
   it('is reached in the region that SAUCE_REGION names', async () => {
     process.env.SAUCE_REGION = 'eu-central-1';

@@ -5,9 +5,13 @@ import { MOST_COPIES } from '../fleet/choice.js';
 import { type Access, accessTo, askForJson } from './http.js';
 
 const UPLOAD_LIMIT_MS = 300_000;
+const USUAL_QUEUE_MS = 15 * 60_000;
+const LONGEST_QUEUE_MS = 30 * 60_000;
 const IDLE_LIMIT_SECONDS = 300;
 /** A shorter user name would be found all over a log, and hiding it would ruin the text. */
 const SHORTEST_HIDDEN_USER = 6;
+/** The most that Sauce Labs allows on a real device. */
+const SAUCE_IDLE_LIMIT_SECONDS = 90;
 const SAUCE_REGIONS = ['us-west-1', 'us-east-4', 'eu-central-1'];
 
 interface Wish {
@@ -65,9 +69,10 @@ const CLOUDS: Record<string, Cloud> = {
     uploaded: z.object({ item: z.object({ id: z.string() }) }).transform(({ item }) => `storage:${item.id}`),
     capabilities: ({ device, version, app }) => ({
       ...{ 'appium:app': app, 'appium:deviceName': device, 'appium:platformVersion': version },
-      // By default Sauce Labs adds its own code to an app, and switches animations off.
+      'appium:newCommandTimeout': SAUCE_IDLE_LIMIT_SECONDS,
+      // By default Sauce Labs adds its own code to an app, switches animations off, and takes a screenshot at each step.
       'sauce:options': {
-        ...{ name: 'droidproof', appiumVersion: 'latest', recordVideo: false },
+        ...{ name: 'droidproof', appiumVersion: 'latest', recordVideo: false, recordScreenshots: false },
         ...{ resigningEnabled: false, enableAnimations: true },
       },
     }),
@@ -90,6 +95,12 @@ const CLOUDS: Record<string, Cloud> = {
     }),
   },
 };
+
+/** How long the cloud may keep a request in its queue. One that is given up earlier may still get a device, and a bill. */
+export function queueLimitMs(capabilities: Record<string, unknown>): number {
+  const chosen = z.object({ sessionCreationTimeout: z.coerce.number().int().min(0).max(LONGEST_QUEUE_MS) });
+  return chosen.safeParse(capabilities['sauce:options']).data?.sessionCreationTimeout ?? USUAL_QUEUE_MS;
+}
 
 export interface CloudChoice {
   cloud: Cloud;

@@ -2,15 +2,19 @@ import { InfrastructureError, InputError } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
 import { farmBuildOf } from '../../toolchain/fixture-apk.js';
 import type { BuiltFixture } from '../fleet/fleet.js';
-import { type CloudChoice, isCloud, parseCloudChoice, uploadApp } from './clouds.js';
+import { type CloudChoice, isCloud, parseCloudChoice, queueLimitMs, uploadApp } from './clouds.js';
 import { type GridNode, readNodes } from './grid-client.js';
 import { type Access, accessTo, addressOf } from './http.js';
+import { type Capabilities, withOwnCapabilities } from './own-capabilities.js';
 import type { Seat } from './seat.js';
 
 /** In the stereotypes of `droidproof grid`: the version of the fixture that the node's device has. */
 export const FIXTURE_CAPABILITY = 'droidproof:fixture';
 /** And its profile, by which different nodes are known to be interchangeable before any has been reached. */
 export const PROFILE_CAPABILITY = 'droidproof:deviceProfile';
+
+/** To boot a device and start Appium on it. It also covers a Grid's queue, which is 5 minutes by default. */
+const START_LIMIT_MS = 10 * 60_000;
 
 const CAPABILITIES = {
   platformName: 'Android',
@@ -32,7 +36,12 @@ export function requireValidFarms(choices: string[]): void {
 }
 
 /** Finds the seats of each Grid, Appium server and cloud. No session is opened. */
-export async function openFarms(choices: string[], fixture: BuiltFixture, progress: Progress): Promise<Seat[]> {
+export async function openFarms(
+  choices: string[],
+  fixture: BuiltFixture,
+  progress: Progress,
+  own: Capabilities = {},
+): Promise<Seat[]> {
   requireValidFarms(choices);
   if (choices.length === 0) return [];
   const { file, versionName } = farmBuildOf(fixture.apk.file);
@@ -44,11 +53,11 @@ export async function openFarms(choices: string[], fixture: BuiltFixture, progre
       const upload = (): Promise<string> => uploadApp(wish, file, `droidproof-${versionName}.apk`);
       const app = apps.get(wish.cloud) ?? (await progress.step(`Uploading the fixture to ${wish.cloud.title}`, upload));
       apps.set(wish.cloud, app);
-      places.push(...cloudPlaces(wish, app));
+      places.push(...cloudPlaces(wish, app, own));
     } else {
       const access = parseServerUrl(choice);
       if (places.some((place) => place.choice === addressOf(access.connection))) continue;
-      places.push(...(await serverPlaces(access, versionName, progress)));
+      places.push(...(await serverPlaces(access, versionName, own, progress)));
     }
   }
   return places.map(({ label, ...seat }, index) => {
@@ -74,17 +83,35 @@ export function parseServerUrl(value: string): Access {
   );
 }
 
-function cloudPlaces({ cloud, label, device, version, copies, hub }: CloudChoice, app: string): Place[] {
-  const capabilities = { ...CAPABILITIES, ...cloud.capabilities({ device, version, app }) };
-  return Array.from({ length: copies }, () => ({ label, choice: label, group: label, capabilities, ...hub }));
+function cloudPlaces(
+  { cloud, label, device, version, copies, hub }: CloudChoice,
+  app: string,
+  own: Capabilities,
+): Place[] {
+  const capabilities = withOwnCapabilities({ ...CAPABILITIES, ...cloud.capabilities({ device, version, app }) }, own);
+  const openLimitMs = queueLimitMs(capabilities) + START_LIMIT_MS;
+  return Array.from({ length: copies }, () => ({
+    label,
+    choice: label,
+    group: label,
+    capabilities,
+    openLimitMs,
+    ...hub,
+  }));
 }
 
-async function serverPlaces(access: Access, fixtureVersion: string, progress: Progress): Promise<Place[]> {
+async function serverPlaces(
+  access: Access,
+  fixtureVersion: string,
+  own: Capabilities,
+  progress: Progress,
+): Promise<Place[]> {
   const choice = addressOf(access.connection);
   const place = (stereotype: Record<string, unknown>): Place => ({
-    ...{ label: choice, choice, ...access },
+    ...{ label: choice, choice, openLimitMs: START_LIMIT_MS, ...access },
     group: `${choice} ${JSON.stringify(stereotype[PROFILE_CAPABILITY] ?? Object.entries(stereotype).sort())}`,
-    capabilities: { ...CAPABILITIES, ...stereotype },
+    // The stereotype is what picks the slot, so it wins.
+    capabilities: { ...withOwnCapabilities(CAPABILITIES, own), ...stereotype },
   });
   const nodes = await readNodes(access);
   if (!nodes) return [place({})];

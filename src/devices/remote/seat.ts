@@ -15,6 +15,8 @@ export interface Seat {
     headers?: Record<string, string>;
   };
   capabilities: Record<string, unknown>;
+  /** How long the farm may take to open a session. */
+  openLimitMs: number;
   /** Text that must reach no log or report. */
   secrets: string[];
 }

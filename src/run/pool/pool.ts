@@ -80,7 +80,7 @@ export class Pool {
       }
       if (!(await this.awaitWork(station))) return undefined;
       // What broke another station, such as the adb server, may have reached this one while it was idle.
-      const loss = await this.recover(station);
+      const loss = await this.recover(station, shift.fault?.reason);
       if (loss !== undefined) return this.retire(station, loss);
       if (this.isFinished(station)) return undefined;
       await startWorker((shift = this.newShift(station)));
@@ -109,9 +109,9 @@ export class Pool {
   }
 
   /** Nobody waits for a station once there is nothing left for it to do. */
-  private recover(station: Station): Promise<string | undefined> {
+  private recover(station: Station, fault?: string): Promise<string | undefined> {
     const finished = this.until(() => this.isFinished(station));
-    return Promise.race([finished, station.recover()]).then(() => undefined, messageOf);
+    return Promise.race([finished, station.recover(fault)]).then(() => undefined, messageOf);
   }
 
   /** An idle station waits while others are busy, as they may yet hand checks back. */

@@ -14,7 +14,7 @@ export interface Station {
   secrets: string[];
   target(): Target;
   /** Readies it for a new worker after a fault. Rejects if it is lost. */
-  recover(): Promise<void>;
+  recover(fault?: string): Promise<void>;
   /** Ends a session that its worker left open. */
   endSession(id: string): Promise<void>;
 }

@@ -1,9 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { countOf } from '../../devices/fleet/choice.js';
 import type { DeviceOptions } from '../../devices/fleet/connect.js';
 import type { DeviceInfo } from '../../devices/device-info.js';
 import { buildFixture, type BuiltFixture, type FleetMember, prepareFleet } from '../../devices/fleet/fleet.js';
+import { backOff } from '../../devices/remote/back-off.js';
 import { openFarms } from '../../devices/remote/farm.js';
 import { addressOf } from '../../devices/remote/http.js';
+import type { Capabilities } from '../../devices/remote/own-capabilities.js';
 import type { Seat } from '../../devices/remote/seat.js';
 import { LOOPBACK } from '../../support/ports.js';
 import { request } from '../../support/request.js';
@@ -13,12 +16,16 @@ import type { Station } from './station.js';
 const END_SESSION_LIMIT_MS = 5000;
 
 /** Readies the chosen local devices and farms. */
-export async function prepareStations(options: DeviceOptions, logFolder: string): Promise<Station[]> {
+export async function prepareStations(
+  options: DeviceOptions,
+  logFolder: string,
+  own?: Capabilities,
+): Promise<Station[]> {
   const { choice, progress } = options;
   const { farms } = choice;
   if (farms.length === 0) return (await prepareFleet(options, logFolder)).map(localStation);
   const fixture = await buildFixture(progress);
-  const seats = (await openFarms(farms, fixture, progress)).map((seat) => seatStation(seat, fixture));
+  const seats = (await openFarms(farms, fixture, progress, own)).map((seat) => seatStation(seat, fixture, options));
   const hasLocal = countOf(choice) > farms.length;
   return [...(hasLocal ? (await prepareFleet(options, logFolder)).map(localStation) : []), ...seats];
 }
@@ -37,7 +44,8 @@ function localStation({ device, recover }: FleetMember): Station {
   };
 }
 
-function seatStation(seat: Seat, fixture: BuiltFixture): Station {
+function seatStation(seat: Seat, fixture: BuiltFixture, { teardown }: DeviceOptions): Station {
+  const pauseAfter = backOff();
   const { name, group, choice, secrets, connection } = seat;
   const profile = `unreached-${sha256(group).slice(0, 8)}`;
   const presumed: DeviceInfo = {
@@ -51,7 +59,7 @@ function seatStation(seat: Seat, fixture: BuiltFixture): Station {
     secrets,
     target: () => ({ seat, fixture }),
     // Only a new session can tell whether the farm still has a device for it.
-    recover: () => Promise.resolve(),
+    recover: (fault) => sleep(pauseAfter(fault), undefined, { signal: teardown.signal }),
     endSession: (id) => endSession(connection, id),
   };
 }

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Options } from '@wdio/types';
+import { REFUSAL } from '../../devices/remote/back-off.js';
 import { proxyFor } from '../../support/proxy.js';
 import { printable } from '../../support/text.js';
 import type { Target } from '../protocol.js';
@@ -27,7 +28,7 @@ export function describeRefusal(error: string, target: Target, env = process.env
   const cause = printable(error)
     .replace(/^(Failed to create a session:|WebDriverError:|\s)+/, '')
     .replace(/\s+/g, ' ');
-  return `Appium could not open a session: ${cause}\n${remedyFor(target, env)}`;
+  return `${REFUSAL}: ${cause}\n${remedyFor(target, env)}`;
 }
 
 function remedyFor(target: Target, env: NodeJS.ProcessEnv): string {

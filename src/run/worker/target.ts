@@ -7,15 +7,12 @@ import { namesProxy } from '../../support/proxy.js';
 import type { Target } from '../protocol.js';
 import { LeasedDevice } from './leased-device.js';
 
-/** A farm may queue a session for minutes, and then boot a device for it. */
-const FARM_LIMIT_MS = 600_000;
-
 /** Sets WebdriverIO's connection and capabilities for the session that it is about to open. */
 export async function aimSession(target: Target, config: object, capabilities: object): Promise<void> {
   Object.assign(config, connectionOf(target));
   if (namesProxy()) (await import('../../support/routing.js')).routeSessionsTo(serverOf(target));
   if ('seat' in target) {
-    Object.assign(config, { connectionRetryTimeout: FARM_LIMIT_MS });
+    Object.assign(config, { connectionRetryTimeout: target.seat.openLimitMs });
     Object.assign(capabilities, target.seat.capabilities);
   } else {
     Object.assign(capabilities, await sessionCapabilities(target.device.info.id, target.device.adbPort));
