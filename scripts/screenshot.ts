@@ -9,7 +9,7 @@ import { packageRoot } from '../src/support/package-root.js';
 import { launchChromium } from './chromium.js';
 
 const HEALTHY_RUNS = 4;
-const CHECKS = '^(TV-(18|26|32) |MF-|SM-)';
+const CHECKS = '^(TV-(18|26|32) |JK-(05|12) |MF-|SM-)';
 const FAULTS = ['--fault', 'swap-red-blue', '--fault', 'drop-video-frames'];
 const WIDTH = 1280;
 
@@ -40,9 +40,14 @@ const folder = process.argv[2] ?? makeRuns(join(packageRoot, 'reports', `screens
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: WIDTH, height: 1400 }, deviceScaleFactor: 1.25 });
 await page.goto(pathToFileURL(join(folder, 'index.html')).href, { waitUntil: 'networkidle' });
-const pictures = await page.locator('.failure .pictures').first().boundingBox();
-if (!pictures) throw new Error(`The run in ${folder} has no failure with pictures.`);
-const shot = await page.screenshot({ clip: { x: 0, y: 0, width: WIDTH, height: pictures.y + pictures.height + 12 } });
+if ((await page.locator('.failure .pictures').count()) === 0)
+  throw new Error(`The run in ${folder} has no failure with pictures.`);
+// One open failure leaves room for the frames and pictures under them.
+for (const summary of await page.locator('.failure ~ .failure[open] > summary').all()) await summary.click();
+await page.mouse.move(0, 0);
+await page.evaluate('scrollTo(0, 0)');
+const { y, height } = (await page.locator('#overview').boundingBox())!;
+const shot = await page.screenshot({ fullPage: true, clip: { x: 0, y: 0, width: WIDTH, height: y + height + 12 } });
 await sharp(shot)
   .png({ palette: true, colours: 128, dither: 0, effort: 10 })
   .toFile(join(packageRoot, 'docs/page.png'));

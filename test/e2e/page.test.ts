@@ -26,6 +26,10 @@ it('the page shows the dropped frames, timeline and picture of a real run with a
     await page.locator('.failure canvas').waitFor();
     const dropped = await page.locator('.strip .dropped').evaluateAll((cells) => cells.map(({ title }) => title));
     for (const frame of [4, 14, 24, 34, 44, 54]) assert.ok(dropped.includes(`Frame ${frame}: dropped`));
+    assert.match(
+      await textOf(page, '.overview'),
+      new RegExp(`^Video frames \\d+ of \\d+ shown, ${dropped.length} dropped`),
+    );
     const [, drawn] = /(\d+) frames, \d+ over budget/.exec(await textOf(page, '.failure'));
     const { traceEvents } = JSON.parse(readFileSync(join(folder, 'frames.trace.json'), 'utf8'));
     assert.equal(traceEvents.filter(({ args }) => args?.frame).length, Number(drawn));

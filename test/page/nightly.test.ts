@@ -39,6 +39,7 @@ describe('the page of a nightly run', () => {
       assert.match(olderMetric, /^still worse step\.1 10\d → 16\d ms .* 17 Jan, c000016 night-16 /);
       assert.deepEqual(await page.locator('main > section > h2').allInnerTexts(), [
         'Failures',
+        'Frames and pictures',
         'Between API levels',
         'Checks',
         'MediaPlayer states',
@@ -80,6 +81,27 @@ describe('the page of a nightly run', () => {
         await textOf(page, 'dialog'),
         /Noise band: .* before the move fell between \d+.* and 10\d ms.* night-20 .* night-0 /,
       );
+    }));
+
+  it('sums up the frames, shows some pictures, and links each to its check', () =>
+    visit(folder, async (page) => {
+      assert.match(
+        await textOf(page, '.frames'),
+        /^Video frames 2,688 of 2,880 shown, 192 dropped, 48 followed by a torn/,
+      );
+      await page.getByLabel('Profile of frames and pictures').selectOption('pixel1-api25');
+      assert.match(
+        await textOf(page, '.overview'),
+        /672 of 720 shown.* XX-4 .* 56 of 60 .* 468 of 480 within budget, 12 over XX-4 .* 403 ms draw 400 ms .* MP-05\/Paused/,
+      );
+      assert.equal(await page.locator('.frames li').first().locator('.dropped').count(), 4);
+      assert.deepEqual(await pictureWidths(page, '.thumbnails'), [320, 320, 320, 320, 320]);
+      for (const [link, id] of [
+        ['.frames li a', 'XX-4'],
+        ['.thumbnails a', 'MP-05%2FPaused'],
+      ]) {
+        assert.equal(await page.locator(link).first().getAttribute('href'), `#check=${id}&profile=pixel1-api25`);
+      }
     }));
 
   it('finds checks by words, status, profile and evidence', () =>

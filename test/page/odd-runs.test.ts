@@ -23,8 +23,30 @@ describe('the page of an unusual run', () => {
     return visit(pageFolder(runRecord([checkRecord('A-1', 'passed')], { metrics })), async (page) => {
       assert.match(await textOf(page, '.verdict'), /^Passed There is no earlier run to compare with/);
       assert.match(await textOf(page, '#metrics'), /m0 0 frames .* m1 not measured/);
+      assert.equal(await page.locator('#overview').count(), 0);
       await page.locator('.grid .result').click();
       assert.match(await textOf(page, 'dialog'), /A-1 title of A-1 Close passed host: aosp/);
+    });
+  });
+
+  it('folds suites into their areas, and opens an area that has a problem', () => {
+    const checks = Array.from({ length: 40 }, (_, index) =>
+      checkRecord(`A-${index}`, index === 39 ? 'failed' : 'passed', {
+        file: `specs/${index < 20 ? 'memory-file' : 'jank'}/a.spec.ts`,
+        suite: [index % 2 ? 'Errors' : 'MemoryFile use'],
+      }),
+    );
+    return visit(pageFolder(runRecord(checks)), async (page) => {
+      const headings = () => page.locator('.grid tbody th').allInnerTexts();
+      assert.deepEqual(await headings(), ['Jank 20', 'Errors 10', 'MemoryFile use 10', 'MemoryFile 20']);
+      await page.getByRole('button', { name: 'MemoryFile 20' }).click();
+      await page.getByRole('button', { name: 'Errors 10' }).last().click();
+      assert.deepEqual((await headings()).slice(3, 7), [
+        'MemoryFile 20',
+        'MemoryFile use 10',
+        'Errors 10',
+        'A-1 title of A-1',
+      ]);
     });
   });
 
@@ -108,7 +130,8 @@ describe('the page of an unusual run', () => {
       path.endsWith('png') ? 'image/png' : path === 'idle.json' ? TIMELINE_TYPES.buffering : TIMELINE_TYPES.frames;
     const attachments = ['gone.png', ...Object.keys(files)].map((path) => ({ name: path, type: typeOf(path), path }));
     return visit(pageFolder(runRecord([checkRecord('A-1', 'failed', { attachments })]), files), async (page) => {
-      await page.getByText('This picture is missing or damaged.').waitFor();
+      for (const place of ['#failures', '#overview'])
+        await page.locator(place).getByText('This picture is missing or damaged.').waitFor();
       await page.locator('canvas').nth(1).waitFor();
       const text = await textOf(page, '.failure');
       assert.match(

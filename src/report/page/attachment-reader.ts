@@ -40,7 +40,7 @@ export class AttachmentReader {
   }
 
   private contentOf(file: RunFile, name: string, type: string): Content {
-    if (type.startsWith('image/')) return { kind: 'picture', source: file.url };
+    if (type.startsWith('image/')) return { kind: 'picture', source: file.url, bytes: file.size };
     if (type === DIFFERENCE_TYPE) {
       const { expected, actual, diff } = parse(file, pictureDifference);
       const difference = diff && this.save(diff);

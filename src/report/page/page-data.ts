@@ -14,7 +14,7 @@ export interface PicturePair {
 }
 
 export type Content =
-  | { kind: 'picture'; source: string }
+  | { kind: 'picture'; source: string; bytes: number }
   | ({ kind: 'difference' } & PicturePair)
   | { kind: 'frames'; timeline: FrameTimeline }
   | { kind: 'video'; strip: VideoStrip }

@@ -4,6 +4,7 @@ import { levelDifferences } from '../../level-differences.js';
 import { CheckPanel } from './check-panel.js';
 import { commitName, date, duration } from './format.js';
 import { MetricPanel } from './metric-panel.js';
+import { hasOverview, Overview } from './overview/overview.js';
 import { isProblem, useReport } from './report.js';
 import { useRoute } from './route.js';
 import { type CheckFilter, NO_FILTER } from './sections/check-filter.js';
@@ -27,6 +28,7 @@ export function App(): JSX.Element {
     () => ({
       verdict: <Verdict showOnly={(mark) => setFilter({ ...NO_FILTER, mark })} />,
       failures: run.checks.some(isProblem) && <Failures />,
+      overview: hasOverview(report) && <Overview />,
       levels: differences !== undefined && <Levels {...{ differences }} />,
       matrix: hasMatrix(report) && <StateMatrix />,
       metrics: run.metrics.length > 0 && <Metrics />,
@@ -36,6 +38,7 @@ export function App(): JSX.Element {
   );
   const sections: [id: string, title: string, content: JSX.Element | false][] = [
     ['failures', 'Failures', drawn.failures],
+    ['overview', 'Frames and pictures', drawn.overview],
     ['levels', 'Between API levels', drawn.levels],
     ['checks', 'Checks', run.checks.length > 0 && <Checks filter={filter} setFilter={setFilter} />],
     ['matrix', 'MediaPlayer states', drawn.matrix],

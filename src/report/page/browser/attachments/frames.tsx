@@ -79,11 +79,12 @@ export function Frames({ timeline: { frames } }: { timeline: FrameTimeline }): J
 }
 
 /** The stages that took a twentieth of the frame or more, longest first. */
-function describeStages({ stagesMs = {}, totalMs }: TimelineFrame): string {
+export function describeStages({ stagesMs = {}, totalMs }: TimelineFrame, most?: number): string {
   const stages = Object.entries(stagesMs).filter(([, ms]) => ms >= totalMs / 20);
   return (
     stages
       .sort((a, b) => b[1] - a[1])
+      .slice(0, most)
       .map(([stage, ms]) => `${stage} ${duration(ms)}`)
       .join(', ') || 'not known'
   );

@@ -1,8 +1,16 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PicturePair } from '../../page-data.js';
 
-export function Picture({ caption, source, link }: { caption: string; source: string; link?: string }): JSX.Element {
+interface PictureProps {
+  caption: string;
+  source: string;
+  link?: string;
+  /** Stands under it in place of the caption. */
+  children?: ComponentChildren;
+}
+
+export function Picture({ caption, source, link, children = caption }: PictureProps): JSX.Element {
   const [hasFailed, setFailed] = useState(false);
   const image = (
     <img class="canvas" src={source} alt={`Picture: ${caption}`} onLoad={shapeFigure} onError={() => setFailed(true)} />
@@ -11,7 +19,7 @@ export function Picture({ caption, source, link }: { caption: string; source: st
   return (
     <figure>
       {hasFailed ? <p class="unavailable">This picture is missing or damaged.</p> : shown}
-      <figcaption>{caption}</figcaption>
+      <figcaption>{children}</figcaption>
     </figure>
   );
 }

@@ -5,8 +5,9 @@ import { duration, number } from '../format.js';
 import { useFirst } from '../parts/controls.js';
 import { CheckName, EvidenceTag, Icon, Profile } from '../parts/marks.js';
 import { moveByArrows } from '../parts/table.js';
-import { countMarks, groupBy, isProblem, markOf, type Some, worstOf } from '../report.js';
+import { countMarks, groupBy, markOf, useReport, worstOf } from '../report.js';
 import { checkLink } from '../route.js';
+import { areaNamer, type CheckGroup, groupChecks, type Results } from './check-groups.js';
 
 /** How many cells are drawn before the reader asks for more. It is what keeps a large run quick. */
 const FIRST_CELLS = 1500;
@@ -16,31 +17,40 @@ const [FEW_CHECKS, FEW_PROFILES] = [30, 3];
 /** Past this many, their names stand upright. */
 const MANY_PROFILES = 6;
 
-type Results = Some<PageCheck>;
-
 interface GridProps {
   rows: Results[];
   profiles: string[];
   isFiltered: boolean;
 }
 
-/** Checks by profile, folded into their suites. */
+/** Checks by profile, folded into their suites, and those into their areas. */
 export function CheckGrid({ rows, profiles, isFiltered }: GridProps): JSX.Element {
-  const suites = useMemo(() => suitesOf(rows), [rows]);
+  const { resultsById } = useReport();
+  // From all the checks, so that a filter does not change a name.
+  const areaOf = useMemo(() => areaNamer([...resultsById.values()]), [resultsById]);
+  const groups = useMemo(() => groupChecks(rows, areaOf), [rows]);
   const [toggled, setToggled] = useState<string[]>([]);
-  const startsOpen = isFiltered || rows.length <= FEW_CHECKS || suites.length === 1;
-  const lines = suites.flatMap(([name, checks], index) => {
-    const isOpen = startsOpen !== toggled.includes(name);
+  const areAllOpen = isFiltered || rows.length <= FEW_CHECKS;
+  const linesOf = (group: CheckGroup, _: number, siblings: CheckGroup[]): JSX.Element[] => {
+    const { key, suites, checks } = group;
+    const startsOpen = areAllOpen || (suites ? group.hasProblem : siblings.length === 1);
+    const isOpen = startsOpen !== toggled.includes(key);
     const toggle = (): void =>
-      setToggled(toggled.includes(name) ? toggled.filter((other) => other !== name) : [...toggled, name]);
-    return [
-      <SuiteRow key={`suite ${name}`} {...{ name, checks, profiles, isOpen, toggle }} isTabStop={index === 0} />,
-      ...(isOpen ? checks : []).map((results) => (
-        <CheckRow key={`check ${results[0].id}`} results={results} profiles={profiles} />
-      )),
-    ];
-  });
-  const [shown, more] = useFirst(lines, Math.max(Math.ceil(FIRST_CELLS / (profiles.length + 12)), suites.length));
+      setToggled(toggled.includes(key) ? toggled.filter((other) => other !== key) : [...toggled, key]);
+    const heading = (
+      <GroupRow key={`group ${key}`} {...{ group, profiles, isOpen, toggle }} isTabStop={group === groups[0]} />
+    );
+    if (!isOpen) return [heading];
+    const inside =
+      suites?.flatMap(linesOf) ??
+      checks.map((results) => <CheckRow key={`check ${results[0].id}`} results={results} profiles={profiles} />);
+    return [heading, ...inside];
+  };
+  const headings = groups.reduce((sum, { suites = [] }) => sum + 1 + suites.length, 0);
+  const [shown, more] = useFirst(
+    groups.flatMap(linesOf),
+    Math.max(Math.ceil(FIRST_CELLS / (profiles.length + 12)), headings),
+  );
   return (
     <>
       <div class="scroller tall">
@@ -67,31 +77,23 @@ export function CheckGrid({ rows, profiles, isFiltered }: GridProps): JSX.Elemen
   );
 }
 
-/** Those with a problem come first, and the rest in the order of the specs. */
-function suitesOf(rows: Results[]): [string, Results[]][] {
-  const suites = [...groupBy(rows, ([{ suite }]) => suite?.[0] ?? 'Checks')];
-  const problems = new Set(suites.filter(([, checks]) => checks.some((results) => results.some(isProblem))));
-  return [...problems, ...suites.filter((suite) => !problems.has(suite))];
-}
-
-interface SuiteProps {
-  name: string;
-  checks: Results[];
+interface GroupProps {
+  group: CheckGroup;
   profiles: string[];
   isOpen: boolean;
   isTabStop: boolean;
   toggle: () => void;
 }
 
-function SuiteRow({ name, checks, profiles, isOpen, isTabStop, toggle }: SuiteProps): JSX.Element {
+function GroupRow({ group: { name, checks, suites }, profiles, isOpen, isTabStop, toggle }: GroupProps): JSX.Element {
   const cells = useMemo(() => {
     const byProfile = groupBy(checks.flat(), ({ profile }) => profile);
     return profiles.map((profile) => (
-      <SuiteCell checks={byProfile.get(profile)} isRoomy={profiles.length <= FEW_PROFILES} />
+      <GroupCell checks={byProfile.get(profile)} isRoomy={profiles.length <= FEW_PROFILES} />
     ));
   }, [checks]);
   return (
-    <tr class="suite">
+    <tr class={suites ? 'suite area' : 'suite'}>
       <th scope="row">
         <button type="button" aria-expanded={isOpen} tabIndex={isTabStop ? 0 : -1} onClick={toggle}>
           {name} <span class="muted">{number(checks.length)}</span>
@@ -102,7 +104,7 @@ function SuiteRow({ name, checks, profiles, isOpen, isTabStop, toggle }: SuitePr
   );
 }
 
-function SuiteCell({ checks, isRoomy }: { checks: Results | undefined; isRoomy: boolean }): JSX.Element {
+function GroupCell({ checks, isRoomy }: { checks: Results | undefined; isRoomy: boolean }): JSX.Element {
   if (!checks) return <td />;
   const counts = countMarks(checks);
   if (!isRoomy)
