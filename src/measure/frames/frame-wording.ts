@@ -4,7 +4,8 @@ import type { FrameMeasurement } from './frame-poller.js';
 import type { FrameReport } from './frame-report.js';
 import type { Summary } from './gfxinfo-parser.js';
 import type { ProcessFrames, WindowFrames } from './gfxinfo.js';
-import type { Incident, LogEvents } from './log-events.js';
+import type { Incident } from './incident.js';
+import type { LogEvents } from './log-events.js';
 import type { LayerStats, SurfaceLatency } from './surface-flinger.js';
 
 const MOST_SHOWN = 10;

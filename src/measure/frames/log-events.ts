@@ -1,6 +1,7 @@
 import { detached } from '../../support/text.js';
 import { type LogLine, parseLogLine, parseLongHeader, skippedIn } from '../logcat.js';
 import { frameFrom, type Stage } from './frame.js';
+import type { Crash, Incident } from './incident.js';
 import { StudioExportReader } from './studio-export.js';
 import { ANY_SIGN, type UnreadLines, UnreadLog } from './unread-lines.js';
 
@@ -22,17 +23,6 @@ export interface Davey {
   flags: number;
   stage: Stage | null;
   stageMs: number | null;
-}
-
-export interface Incident {
-  pid: number | null;
-  process: string | null;
-  /** The exception, the signal's name, or the reason for the ANR. */
-  cause: string | null;
-}
-
-export interface Crash extends Incident {
-  kind: 'java' | 'native';
 }
 
 export interface LogEvents {

@@ -1,5 +1,5 @@
 import { detached } from '../../support/text.js';
-import type { Crash, Incident } from './log-events.js';
+import type { Crash, Incident } from './incident.js';
 
 const MOST_FORMS = 1000;
 const MOST_CHARACTERS = 500;
