@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { parseRawScreencap } from '../../src/devices/adb/screencap.js';
 import { parseWindows } from '../../src/devices/adb/windows.js';
@@ -220,6 +221,60 @@ describe("the host's dumpsys window", () => {
     assert.deepEqual(await focusIn('windows'), { 26: 'AppWindowToken', 29: undefined });
     assert.deepEqual(await focusIn('displays'), { 26: undefined, 29: 'AppWindowToken', 30: 'ActivityRecord' });
     assert.match(await dump(30, 'nothing'), /^Bad window command/);
+  });
+});
+
+describe("the host's shell", () => {
+  const PACKAGES = { packages: new Map() };
+  async function attempt(apiLevel, line, system = {}) {
+    const said = { out: '', err: '' };
+    const [out, err] = ['out', 'err'].map((stream) => (text) => void (said[stream] += text));
+    const whole = { apiLevel, packages: PACKAGES, settings: new Map(), apps: { processes: new Map() }, ...system };
+    return { code: await runShell(line, { system: whole, out, err }), ...said };
+  }
+
+  for (const [line, code, words] of [
+    ['am start --wait -n a.b/.C', 255, /^Unknown option: --wait/],
+    ['am broadcast -a x --es key', 255, /^Argument expected after "key"/],
+    ['pm install --grant /data/local/tmp/a.apk', 255, /^Unknown option: --grant/],
+    ['pm list packages --all', 255, /^Unknown option: --all/],
+    ['settings put globals a 1', 255, /^Invalid namespace 'globals'/],
+    ['settings get global a b', 255, /^Too many arguments/],
+    ['settings put global a', 255, /^Bad arguments/],
+    ['setprop debug.a', 1, /usage/],
+    ['screencap --png', 1, /usage/],
+    ['logcat -d -b mian', 1, /Unknown buffer 'mian'/],
+    ['logcat -d Tag:X', 1, /Invalid filter expression/],
+    ['logcat -T yesterday', 1, /not in time format/],
+  ]) {
+    it(`refuses "${line}", as a device does`, async () => {
+      const answer = await attempt(30, line);
+      assert.equal(answer.code, code);
+      assert.match(answer.err, words);
+    });
+  }
+
+  it("takes gfxinfo's first word for the process", async () => {
+    assert.equal(await dumpOf(30, [], 'reset com.example'), 'No process found for: reset\n');
+  });
+
+  it('tells of a missing activity on standard output, and by its exit code only from API 35', async () => {
+    const found = await changesIn(async (level) => {
+      const { code, out } = await attempt(level, 'am start -W -n a.b/.C');
+      return [code, out.includes('does not exist')];
+    });
+    assert.deepEqual(found, { 26: [0, true], 35: [1, true] });
+  });
+
+  it('has `cmd window`, and replaces an app unasked, from API 28', async () => {
+    const found = await changesIn(async (level) => {
+      let allowed;
+      const packages = { install: async (_, given) => (allowed = given) };
+      const files = { toHostPath: () => join(folderWith({ 'a.apk': '' }), 'a.apk') };
+      await attempt(level, 'pm install a.apk', { packages, files, apps: { forceStop: () => undefined } });
+      return [(await attempt(level, 'cmd window size')).out !== '', allowed.replace];
+    });
+    assert.deepEqual(found, { 26: [false, false], 28: [true, true] });
   });
 });
 

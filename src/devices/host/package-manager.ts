@@ -27,13 +27,18 @@ export class PackageManager {
     private readonly tools: { aapt2: string; fixture: Fixture; apiLevel: number },
   ) {}
 
-  async install(apk: Buffer): Promise<InstalledPackage> {
+  async install(apk: Buffer, allowed: { replace: boolean; downgrade: boolean }): Promise<InstalledPackage> {
     const devicePath = `/data/app/${++this.lastSession}/base.apk`;
     const hostPath = this.files.toHostPath(devicePath);
     mkdirSync(dirname(hostPath), { recursive: true });
     writeFileSync(hostPath, apk);
     try {
       const info = await this.inspect(hostPath);
+      const present = this.packages.get(info.packageName);
+      if (present && !allowed.replace) throw new InstallFailure('INSTALL_FAILED_ALREADY_EXISTS');
+      if (present && !allowed.downgrade && Number(info.versionCode) < Number(present.versionCode)) {
+        throw new InstallFailure('INSTALL_FAILED_VERSION_DOWNGRADE');
+      }
       const { fixture } = this.tools;
       const isOwners = [fixture.apk, fixture.farmApk].some((file) => apk.equals(readFileSync(file)));
       const classes = isOwners ? fixture.classes : undefined;

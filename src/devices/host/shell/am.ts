@@ -1,16 +1,20 @@
 import { messageOf } from '../../../support/errors.js';
 import { UIAUTOMATOR_PACKAGE, UIAUTOMATOR_RUNNER } from '../uiautomator/server.js';
 import { type Command, lines, subcommands, valueOf } from './command.js';
+import { afterOptions, intentOptions } from './options.js';
 
 const start: Command = async (args, { system, out, err }) => {
-  const component = valueOf(args, '-n') ?? args.at(-1) ?? '';
+  const [operand = ''] = afterOptions(args, intentOptions(system.apiLevel));
+  const component = valueOf(args, '-n') ?? operand;
   const [packageName = '', given] = component.split('/');
   const app = system.packages.packages.get(packageName);
   const activity = given?.replace(/^\./, `${packageName}.`) ?? app?.launchActivity;
   out(`Starting: Intent { cmp=${component} }\n`);
   if (!app || activity === undefined || activity !== app.launchActivity) {
-    err(`Error type 3\nError: Activity class {${packageName}/${activity}} does not exist.\n`);
-    return 1;
+    (args.includes('-W') ? out : err)(
+      `Error type 3\nError: Activity class {${packageName}/${activity}} does not exist.\n`,
+    );
+    return system.apiLevel >= 35 ? 1 : 0;
   }
   if (args.includes('-S')) await system.apps.forceStop(packageName);
   const state = system.apps.processes.has(packageName) ? 'HOT' : 'COLD';
@@ -23,7 +27,9 @@ const start: Command = async (args, { system, out, err }) => {
   await started;
   const ms = Math.round(performance.now() - began);
   const times = [`TotalTime: ${ms}`, `WaitTime: ${ms}`];
-  return out(lines(['Status: ok', `LaunchState: ${state}`, `Activity: ${component}`, ...times, 'Complete']));
+  const activityLine = `Activity: ${component}`;
+  const launch = system.apiLevel >= 29 ? [`LaunchState: ${state}`, activityLine] : [activityLine, `ThisTime: ${ms}`];
+  return out(lines(['Status: ok', ...launch, ...times, 'Complete']));
 };
 
 /** Those of the shell's permissions on Android that a receiver is likely to ask for. */
@@ -32,6 +38,7 @@ const SHELL_PERMISSIONS = ['DUMP', 'INJECT_EVENTS', 'WRITE_SECURE_SETTINGS'].map
 );
 
 const broadcast: Command = async (args, { system, out }) => {
+  afterOptions(args, intentOptions(system.apiLevel));
   const action = valueOf(args, '-a');
   const isUnknown = (arg: string): boolean => /^(-n|--e[^s]\w*|--es\w+|--receiver-permission)$/.test(arg);
   if (action === undefined || args.some(isUnknown)) {

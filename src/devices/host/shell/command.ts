@@ -13,6 +13,9 @@ export interface Terminal {
 /** Returns the exit code; nothing means 0. An error is printed after the command's name, and gives exit code 1. */
 export type Command = (args: string[], terminal: Terminal) => number | void | Promise<number | void>;
 
+/** Wrong arguments to a system service, which prints only the message and gives exit code 255. */
+export class Refusal extends Error {}
+
 /** A command made of others, such as `pm` or `dumpsys`. */
 export function subcommands(table: Record<string, Command>, unknown: (name: string) => string, code = 255): Command {
   return ([name = '', ...args], terminal) => {

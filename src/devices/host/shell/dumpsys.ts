@@ -3,7 +3,8 @@ import { type Command, lines, subcommands } from './command.js';
 import { dumpsysWindow } from './dumpsys-window.js';
 
 const gfxinfo: Command = (args, { system, out }) => {
-  const [target] = args.filter((arg) => arg !== 'framestats' && arg !== 'reset');
+  // The first word names the process, even if it is `reset` or `framestats`.
+  const target = args[0]?.startsWith('-') ? undefined : args[0];
   const found = [...system.apps.processes.values()].filter(
     ({ name, pid }) => target === undefined || target === name || target === String(pid),
   );

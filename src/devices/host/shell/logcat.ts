@@ -3,6 +3,7 @@ import type { LogEntry } from '../log-buffer.js';
 import { type Command, valueOf } from './command.js';
 
 const LEVELS = 'VDIWEFS';
+const BUFFERS = ['main', 'system', 'crash', 'radio', 'events', 'security', 'kernel', 'stats', 'default', 'all'];
 
 const pad = (value: number, width: number, fill = '0'): string => String(value).padStart(width, fill);
 
@@ -27,6 +28,8 @@ const FORMATS = new Map<string, (entry: LogEntry) => string>([
 /** From filter expressions such as `Choreographer:I *:S`. */
 function filterFrom(expressions: string[], pid: string | undefined): (entry: LogEntry) => boolean {
   const pairs = expressions.flatMap((expression) => expression.split(' ')).map((pair) => pair.split(':'));
+  const invalid = pairs.find(([, level = 'V']) => !/^[\dVDIWEFS*]/i.test(level));
+  if (invalid) throw new Error(`Invalid filter expression '${invalid.join(':')}'.`);
   const lowest = new Map(pairs.map(([tag, level = 'V']) => [tag, LEVELS.indexOf(level.toUpperCase())]));
   return (entry) =>
     (pid === undefined || entry.pid === Number(pid)) &&
@@ -50,6 +53,8 @@ function parse(args: string[]) {
 
 export const logcat: Command = async (args, { system: { log }, out, hungUp }) => {
   const { values, positionals } = parse(args);
+  const unknown = values.buffer?.split(',').find((name) => !BUFFERS.includes(name));
+  if (unknown !== undefined) throw new Error(`Unknown buffer '${unknown}' listed for -b.`);
   if (values.clear) {
     log.entries = [];
     return;
@@ -60,6 +65,7 @@ export const logcat: Command = async (args, { system: { log }, out, hungUp }) =>
   const print = (entry: LogEntry): void => (wanted(entry) ? out(`${format(entry)}\n`) : undefined);
   const start = values.tail ?? values.from;
   const byCount = start === undefined || /^\d+$/.test(start);
+  if (!byCount && !/^\d\d-\d\d \d\d:\d\d:\d\d\.\d+$/.test(start)) throw new Error(`'${start}' not in time format.`);
   const earlier = byCount
     ? log.entries.slice(-Number(start ?? 0))
     : log.entries.filter(({ time }) => timestamp(time) >= start);

@@ -2,15 +2,21 @@ import { readFileSync } from 'node:fs';
 import { MAX_FILE_BYTES } from '../device-files.js';
 import { InstallFailure } from '../package-manager.js';
 import { UIAUTOMATOR_PACKAGE, UIAUTOMATOR_RUNNER } from '../uiautomator/server.js';
-import { type Command, lines, operands, subcommands, valueOf } from './command.js';
+import { type Command, lines, subcommands, valueOf } from './command.js';
+import { afterOptions } from './options.js';
+
+const INSTALL_OPTIONS = [/^(-[rtdgf]|--dont-kill)$/, /^(-[Si]|--user|--abi)$/];
+const LIST_OPTIONS = [/^(-[deflsuUi3]|--show-versioncode)$/, /^--(user|uid)$/];
 
 /** With `-S SIZE` the APK follows on standard input, which is how `adb install` sends it. */
 const install: Command = async (args, { system, input, out }) => {
+  const [path = ''] = afterOptions(args, INSTALL_OPTIONS);
+  const allowed = { replace: system.apiLevel >= 28 || args.includes('-r'), downgrade: args.includes('-d') };
   const size = valueOf(args, '-S');
   try {
     if (Number(size) > MAX_FILE_BYTES) throw new InstallFailure('INSTALL_FAILED_INSUFFICIENT_STORAGE: over 1 GiB');
-    const apk = size ? await input.read(Number(size)) : readFileSync(system.files.toHostPath(args.at(-1) ?? ''));
-    const { packageName } = await system.packages.install(apk);
+    const apk = size ? await input.read(Number(size)) : readFileSync(system.files.toHostPath(path));
+    const { packageName } = await system.packages.install(apk, allowed);
     await system.apps.forceStop(packageName);
     return out('Success\n');
   } catch (error) {
@@ -23,7 +29,7 @@ const install: Command = async (args, { system, input, out }) => {
 const list = subcommands(
   {
     packages: (args, { system, out }) => {
-      const [filter = ''] = operands(args);
+      const [filter = ''] = afterOptions(args, LIST_OPTIONS);
       const found = [...system.packages.packages.values()].filter(({ packageName }) => packageName.includes(filter));
       const version = (code: string): string => (args.includes('--show-versioncode') ? ` versionCode:${code}` : '');
       out(lines(found.map(({ packageName, versionCode }) => `package:${packageName}${version(versionCode)}`)));

@@ -14,6 +14,7 @@ function rawHeader(apiLevel: number): Buffer {
 
 export const screencap: Command = async (args, { system: { apiLevel, display, files }, out, hungUp }) => {
   const [path] = operands(args);
+  if (args.some((arg) => /^-(?!p$)/.test(arg))) throw new Error('usage: screencap [-p] [FILENAME]');
   const asPng = args.includes('-p') || path?.endsWith('.png');
   const pixels = asPng ? undefined : await display.pixels();
   const parts = pixels ? [rawHeader(apiLevel), pixels] : [await display.png()];

@@ -1,7 +1,7 @@
 import { parse } from 'shell-quote';
 import { describeFileError } from '../device-files.js';
 import { am } from './am.js';
-import { type Command, subcommands, type Terminal } from './command.js';
+import { type Command, Refusal, subcommands, type Terminal } from './command.js';
 import { dumpsys } from './dumpsys.js';
 import { fileCommands } from './file-commands.js';
 import { log, logcat } from './logcat.js';
@@ -14,12 +14,16 @@ const NOT_FOUND = 127;
 /** Stands for `$?` until the command runs. No shell line can hold a NUL. */
 const LAST_STATUS = '\0';
 
+/** Before API 28 `wm` is a program of its own, and the service takes no commands. */
+const windowService: Command = (args, terminal) =>
+  terminal.system.apiLevel >= 28 ? wm(args, terminal) : terminal.err('No shell command implementation.\n');
+
 /** Everything that `adb shell` can run. Nothing here starts a program of the machine's. */
 const COMMANDS = new Map<string, Command>(
   Object.entries({
     ...{ am, dumpsys, input, log, logcat, pm, screencap, settings, wm, ...fileCommands, ...systemCommands },
     cmd: subcommands(
-      { activity: am, package: pm, settings, window: wm },
+      { activity: am, package: pm, settings, window: windowService },
       (name) => `cmd: Can't find service: ${name}`,
       20,
     ),
@@ -75,7 +79,7 @@ async function runCommand([name = '', ...args]: string[], terminal: Terminal): P
   try {
     return (await command(args, terminal)) ?? 0;
   } catch (error) {
-    terminal.err(`${name}: ${describeFileError(error)}\n`);
-    return 1;
+    terminal.err(error instanceof Refusal ? `${error.message}\n` : `${name}: ${describeFileError(error)}\n`);
+    return error instanceof Refusal ? 255 : 1;
   }
 }

@@ -1,6 +1,6 @@
 import type { System } from '../system.js';
 import { UIAUTOMATOR_PACKAGE } from '../uiautomator/server.js';
-import { type Command, lines, operands, subcommands } from './command.js';
+import { type Command, lines, operands, Refusal, subcommands } from './command.js';
 
 /** The UiAutomator2 server is part of the device's own process. */
 function processes(system: System): { pid: number; name: string }[] {
@@ -8,19 +8,26 @@ function processes(system: System): { pid: number; name: string }[] {
   return [...system.apps.processes.values(), ...server];
 }
 
+/** A verb of `settings`, which takes a namespace and then that many words. */
+function verb(words: number, command: Command): Command {
+  return ([space = '', ...rest], terminal) => {
+    if (!/^(system|secure|global)$/i.test(space)) throw new Refusal(`Invalid namespace '${space}'`);
+    if (rest.length !== words) throw new Refusal(rest.length > words ? 'Too many arguments' : 'Bad arguments');
+    return command([space.toLowerCase(), ...rest], terminal);
+  };
+}
+
 export const settings = subcommands(
   {
-    get: ([space, name], { system, out }) => out(`${system.settings.get(`${space}/${name}`) ?? 'null'}\n`),
-    put: ([space, name, value], { system }) => {
-      if (value === undefined) throw new Error('Bad arguments');
-      system.settings.set(`${space}/${name}`, value);
-    },
-    delete: ([space, name], { system, out }) =>
+    get: verb(1, ([space, name], { system, out }) => out(`${system.settings.get(`${space}/${name}`) ?? 'null'}\n`)),
+    put: verb(2, ([space, name, value = ''], { system }) => void system.settings.set(`${space}/${name}`, value)),
+    delete: verb(1, ([space, name], { system, out }) =>
       out(`Deleted ${Number(system.settings.delete(`${space}/${name}`))} rows\n`),
-    list: ([space = ''], { system, out }) => {
+    ),
+    list: verb(0, ([space = ''], { system, out }) => {
       const inSpace = [...system.settings].filter(([key]) => key.startsWith(`${space}/`));
       out(lines(inSpace.map(([key, value]) => `${key.slice(space.length + 1)}=${value}`)));
-    },
+    }),
   },
   (name) => `Invalid command: ${name}`,
 );
@@ -44,7 +51,8 @@ export const systemCommands: Record<string, Command> = {
     const all = [...properties].map(([key, value]) => `[${key}]: [${value}]`).sort();
     out(lines(name === undefined ? all : [properties.get(name) ?? fallback]));
   },
-  setprop: ([name = '', value = ''], { system: { properties }, err }) => {
+  setprop: ([name = '', value, ...more], { system: { properties }, err }) => {
+    if (value === undefined || more.length > 0) throw new Error('usage: setprop NAME VALUE');
     // SELinux keeps most other properties from the shell.
     if (/^debug\.[\w.-]+$/.test(name) && value.length < 92) return void properties.set(name, value);
     err(`Failed to set property '${name}' to '${value}'.\nSee dmesg for error reason.\n`);
