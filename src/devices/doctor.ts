@@ -1,11 +1,14 @@
-import { accessSync, constants, statfsSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
+import { join } from 'node:path';
 import { messageOf } from '../support/errors.js';
-import { isFile } from '../support/files.js';
+import { entriesOf, isFile } from '../support/files.js';
 import { findAdb } from '../toolchain/adb-program.js';
 import { emulatorPath, findEmulatorSdk, findSdkTool } from '../toolchain/android-sdk.js';
 import { cacheRoot } from '../toolchain/cache.js';
 import { findJdk } from '../toolchain/jdk.js';
 import { describeUsualServer } from './adb/server.js';
+import { listAvds } from './emulator/avds.js';
+import { freeSpaceIn, requireRoomForImage, requireRoomToBoot } from './emulator/disk-space.js';
 import { checkAcceleration, emulatorVersion } from './emulator/emulator-program.js';
 import { INSTALL_SDK, INSTALL_TOOLS } from './emulator/sdk-manager.js';
 import { hostAbi, installedImages } from './emulator/system-images.js';
@@ -60,8 +63,7 @@ function cache(): Answer {
   } catch {
     return { found: `${root} is read-only`, remedy: 'Set DROIDPROOF_CACHE to a folder that you can write to.' };
   }
-  const { bavail, bsize } = statfsSync(root);
-  return `${root}, with ${((bavail * bsize) / 1e9).toFixed(1)} GB free`;
+  return `${root}, with ${freeSpaceIn(root)} free`;
 }
 
 function adb(): Answer {
@@ -82,5 +84,18 @@ function sdkQuestions(root: string): Record<string, () => Answer | Promise<Answe
     Emulator: () => (hasEmulator ? emulatorVersion(root) : onDemand('not installed, so acceleration is unchecked')),
     ...(hasEmulator && { Acceleration: acceleration }),
     'System images': () => (levels[0] ? `API ${levels.join(', ')}` : onDemand(`none for ${hostAbi()}`)),
+    'Disk space': () => diskSpace(root, levels.length > 0),
   };
+}
+
+function diskSpace(root: string, hasImage: boolean): Answer {
+  const free = `${freeSpaceIn(cacheRoot())} free`;
+  try {
+    if (hasImage) requireRoomToBoot();
+    else requireRoomForImage(root);
+    return `${free}, which is enough for a new AVD`;
+  } catch (error) {
+    if (listAvds().length + entriesOf(join(cacheRoot(), 'avd')).length === 0) throw error;
+    return `${free}, which is too little for a new AVD, but those that have booted before can start`;
+  }
 }

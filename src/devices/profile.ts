@@ -1,4 +1,5 @@
 import type { AdbDevice } from './adb/adb-device.js';
+import { dumpsys } from './adb/dumpsys.js';
 import { sha256 } from '../support/secret.js';
 import { describeDevice, type DeviceInfo } from './device-info.js';
 
@@ -11,7 +12,7 @@ export async function identify(device: AdbDevice): Promise<DeviceInfo> {
   const [size, density, renderer] = await Promise.all([
     device.shell(['wm', 'size']),
     device.shell(['wm', 'density']),
-    info.kind === 'emulator' ? device.shell(['dumpsys', 'SurfaceFlinger']) : '',
+    info.kind === 'emulator' ? dumpsys(device, 'SurfaceFlinger') : '',
   ]);
   const traits = [inEffect(size), inEffect(density)?.concat('dpi'), graphicsOf(renderer)];
   return { ...info, profile: [info.profile, ...traits.filter(Boolean)].join('-') };

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { AdbDevice } from '../devices/adb/adb-device.js';
+import { environmentFor } from '../devices/adb/server-address.js';
 import { connectDevices, type DeviceOptions } from '../devices/fleet/connect.js';
 import type { DeviceInfo } from '../devices/device-info.js';
 import { FIXTURE_PACKAGE } from '../devices/fixture-app.js';
@@ -48,7 +49,7 @@ export async function measureApp(options: MeasureOptions, recorder: Recorder): P
   interrupted.throwIfAborted();
   const child = startCommand(options, join(recorder.logFolder, 'command.log'), {
     ANDROID_SERIAL: info.id,
-    ANDROID_ADB_SERVER_PORT: String(adbPort),
+    ...environmentFor(adbPort),
     PATH: [dirname(adb.path), process.env.PATH].filter(Boolean).join(delimiter),
   });
   if (child.process.pid === undefined) {

@@ -64,9 +64,10 @@ describe('droidproof doctor', withStandInSdk, () => {
   });
 
   it('exits with 3 when nothing could run', async () => {
-    const { env } = await standInSdk();
+    const { env } = await standInSdk({ freeMib: 5000 });
     const { code, stdout } = await droidproof(['doctor'], { env: { ...env, ANDROID_ADB_SERVER_PORT: 'x' } });
     assert.equal(code, 3);
     assert.match(stdout, /✗ adb server +ANDROID_ADB_SERVER_PORT is "x".*✓ System images +API 35/s);
+    assert.match(stdout, /✗ Disk space .*first boot.* 5\.2 GB free/);
   });
 });

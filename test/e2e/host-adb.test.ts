@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { generateKeyPairSync, privateEncrypt, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
-import { connect } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { remote } from 'webdriverio';
 import { Bridge } from '../../src/bridge/bridge.js';
 import { AdbDevice } from '../../src/devices/adb/adb-device.js';
+import { followLog } from '../../src/devices/adb/log-stream.js';
 import { installUnlessCurrent } from '../../src/devices/adb/packages.js';
 import { helperApks, provideDriver } from '../../src/devices/appium/driver.js';
 import { startAppium } from '../../src/devices/appium/server.js';
@@ -17,6 +18,7 @@ import { encodePacket, readPacket } from '../../src/devices/host/adbd/packets.js
 import { decodePicture } from '../../src/measure/pictures/picture-files.js';
 import { colourAt } from '../../src/measure/pictures/picture.js';
 import { ByteReader } from '../../src/support/byte-reader.js';
+import { freePort } from '../../src/support/ports.js';
 import { plainProgress } from '../../src/support/progress.js';
 import { poll } from '../../src/support/wait.js';
 import { provideAdb } from '../../src/toolchain/adb-program.js';
@@ -31,6 +33,21 @@ let host;
 
 before(async () => (host = await startHost()));
 after(() => host?.stop());
+
+async function socketTo(test, port) {
+  if (process.platform === 'win32') return `tcp:127.0.0.1:${port}`;
+  const path = join(folderWith(), 'adb');
+  const server = createServer({ allowHalfOpen: true }, (client) => {
+    const adb = connect({ port, host: '127.0.0.1', noDelay: true }).on('error', () => client.destroy());
+    client
+      .on('error', () => adb.destroy())
+      .pipe(adb)
+      .pipe(client);
+  });
+  await once(server.listen(path), 'listening');
+  test.after(() => server.close());
+  return `localfilesystem:${path}`;
+}
 
 describe('the host device, from the plain adb command line', () => {
   it('is listed, and has properties', async () => {
@@ -61,7 +78,7 @@ describe('the host device, from the plain adb command line', () => {
   it('refuses a file that is not an APK, and an activity that is not installed', async () => {
     const { stderr } = await host.adb('install', join(folderWith({ 'bad.apk': 'text' }), 'bad.apk'));
     assert.match(stderr, /INSTALL_PARSE_FAILED_NOT_APK/);
-    assert.match((await host.adb('shell', `am start -W -n ${FIXTURE}/.MainActivity`)).stderr, /does not exist/);
+    assert.match((await host.adb('shell', `am start -W -n ${FIXTURE}/.MainActivity`)).stdout, /does not exist/);
   });
 
   it('installs and starts the fixture', async () => {
@@ -100,6 +117,19 @@ describe('the host device, from the plain adb command line', () => {
       /Stats since: \d+/.exec(await host.shell(`dumpsys gfxinfo ${FIXTURE}`))[0],
       /Stats since: \d+/.exec(dump)[0],
     );
+  });
+
+  it('follows its log on from the same line when logcat ends', async () => {
+    const [device, streams] = [new AdbDevice(adbPort, host.serial), []];
+    const open = async (service) => streams[streams.push(await device.open(service)) - 1];
+    const log = await followLog({ open });
+    const texts = async () => (await log.lines()).filter(({ tag }) => tag === 'follow').map(({ text }) => text);
+    await host.shell('log -t follow one; log -t follow one');
+    await poll(texts, (found) => found.length === 2, 10_000);
+    streams[0].destroy();
+    await host.shell('log -t follow two');
+    assert.deepEqual(await poll(texts, (found) => found.includes('two'), 10_000), ['one', 'one', 'two']);
+    log.close();
   });
 
   it('closes the bridge to a wrong token', async () => {
@@ -185,10 +215,13 @@ describe('--device SERIAL', () => {
     assert.deepEqual(leftovers, []);
   });
 
-  it('installs nothing the next time, and leaves the adb server, the device and its settings as they were', async () => {
+  it('installs nothing the next time, and leaves the adb server, the device and its settings as they were', async (t) => {
     await host.shell('logcat -c; settings put global hidden_api_policy 2');
     const settings = await host.shell('settings list global');
-    assert.equal((await runSpecs(['--device', host.serial, '--grep', 'MF-01'])).code, 0);
+    // That server by another address, which outranks a port with none.
+    const env = { ADB_SERVER_SOCKET: await socketTo(t, adbPort), ANDROID_ADB_SERVER_PORT: String(await freePort()) };
+    const { code, stdout } = await runSpecs(['--device', host.serial, '--grep', 'MF-01'], { env });
+    assert.equal(code, 0, stdout);
     assert.deepEqual(await installed(), []);
     assert.equal(await host.shell('settings list global'), settings);
     assert.equal(await host.shell('echo alive'), 'alive\n');

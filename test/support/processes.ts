@@ -10,13 +10,16 @@ import { folderWith } from './folders.js';
 
 /** No test touches the user's adb server: every process that this file starts is pointed at a port of its own. */
 export const adbPort = await freePort();
+// Either would outrank that port.
+delete process.env.ADB_SERVER_SOCKET;
+delete process.env.ANDROID_ADB_SERVER_ADDRESS;
 
 /** Starts a program with a mark in its environment, by which everything that it starts can be found. */
 export function start(program, args, { env = {}, cwd = packageRoot } = {}) {
   const mark = randomUUID();
   // Libraries behave differently under CI, and a test must not pass only outside it.
   const ours = { CI: 'true', ANDROID_ADB_SERVER_PORT: String(adbPort), TEST_MARK: mark, NODE_TEST_CONTEXT: undefined };
-  const child = spawn(program, args, { cwd, env: { ...process.env, ...ours, ...env } });
+  const child = spawn(program, args, { cwd, env: { ...process.env, ADB_EMU: '0', ...ours, ...env } });
   process.setMaxListeners(0).on('exit', () => child.kill('SIGKILL'));
   const output = { stdout: '', stderr: '', bytes: [] };
   child.stdout.on('data', (chunk) => output.bytes.push(chunk) && (output.stdout += chunk));

@@ -9,6 +9,7 @@ import { cacheRoot } from '../../src/toolchain/cache.js';
 import { findJdk } from '../../src/toolchain/jdk.js';
 import { folderWith } from './folders.js';
 import { marked, start } from './processes.js';
+import './sdk/disk.js';
 import { imageId, installPackage, write, writeAvd, writeLauncher } from './sdk/packages.js';
 
 /** Its programs are started by shell scripts. */
@@ -17,13 +18,14 @@ export const withStandInSdk = { skip: process.platform === 'win32' };
 export const FIRST_EMULATOR_PORT = 15_554;
 
 const [adb, jdk, usualCache] = [await provideAdb(plainProgress), findJdk(), cacheRoot()];
+const usualNodeOptions = process.env.NODE_OPTIONS ?? '';
 /** One for all, as adb takes a while to make its key. */
 const home = folderWith();
 
 /**
  * An Android SDK whose emulator, avdmanager and sdkmanager are stand-ins, with a cache, AVDs and ports of its own.
- * `boots` says how each launch in turn goes wrong: exits, hangs, no-services, unauthorized, offline or silent (it does not
- * announce itself). With `hostDevices` the guests are host devices.
+ * `boots` says how each launch in turn goes wrong: exits, hangs, no-services, unauthorized, offline, late (it is offline
+ * until `finishBoots`) or silent (it does not announce itself). With `hostDevices` the guests are host devices.
  */
 export async function standInSdk({ packages = ['emulator', imageId(35)], avds = [], asks = true, ...behaviour } = {}) {
   const folder = folderWith({ 'sdk/behaviour.json': JSON.stringify(behaviour), 'sdk/calls': '' });
@@ -41,6 +43,8 @@ export async function standInSdk({ packages = ['emulator', imageId(35)], avds = 
     ...{ HOME: home, ANDROID_HOME: root, ANDROID_SDK_ROOT: '', ANDROID_AVD_HOME: '', JAVA_HOME: jdk.home },
     ...{ ANDROID_USER_HOME: join(folder, 'user'), ANDROID_ADB_SERVER_PORT: String(await freePort()) },
     ...{ ADB_EMU: '0', ADB_USB: '0', ADB_MDNS: '0', STAND_IN_MARK: mark },
+    STAND_IN_FREE_MIB: String(behaviour.freeMib ?? 50_000),
+    NODE_OPTIONS: `${usualNodeOptions} --import=${new URL('sdk/disk.js', import.meta.url)}`,
     ...{ DROIDPROOF_CACHE: cache, DROIDPROOF_EMULATOR_PORT: String(FIRST_EMULATOR_PORT) },
   };
   return {
@@ -49,6 +53,12 @@ export async function standInSdk({ packages = ['emulator', imageId(35)], avds = 
     avdHome,
     env,
     calls: (pattern) => readFileSync(join(root, 'calls'), 'utf8').match(new RegExp(`^${pattern}.*`, 'gm')) ?? [],
+    finishBoots: () => write(join(root, 'booted')),
+    /** As on another machine: from now on, loading one of today's snapshots `hangs`, `exits` or is `refused`. */
+    spoilSnapshots(how) {
+      const folders = [avdHome, ...entriesOf(join(cache, 'avd'))].flatMap((parent) => entriesOf(parent));
+      for (const avd of folders.filter((path) => path.endsWith('.avd'))) write(join(avd, 'spoilt'), how);
+    },
     hasAccepted: () => existsSync(join(root, 'licenses')),
     processes: () => marked(mark).filter(({ command }) => !command.includes('reaper-main')),
     /** As a user would, from a terminal. */

@@ -113,6 +113,15 @@ describe("the SDK's tools", () => {
     assert.ok(images.length > 0 && images.every(({ id }) => /^system-images;android-2[45];\w+;x86_64$/.test(id)));
   });
 
+  it('offer images of any minor version, the first of a level first', () => {
+    const ids = ['36.1;default', '36;google_apis', '37.10;default', '37.2;default', '36-ext18;default'];
+    const images = imagesIn(ids.map((id) => `system-images;android-${id};x86_64`).join('\n'), 'x86_64');
+    assert.deepEqual(
+      images.map(({ id, apiLevel }) => `${apiLevel} ${id.split(';')[1]}`),
+      ['36 android-36', '36 android-36.1', '37 android-37.2', '37 android-37.10'],
+    );
+  });
+
   it('are not taken for usable when they cannot start', () => {
     const { isUsable, found } = parseAcceleration('emulator failed:\nlibX11.so.6: cannot open shared object file');
     assert.deepEqual([isUsable, found.includes('libX11')], [false, true]);

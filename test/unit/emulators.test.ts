@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { entriesOf } from '../../src/support/files.js';
+import { entriesOf, isFile } from '../../src/support/files.js';
 import { waitUntil } from '../../src/support/wait.js';
 import { useSdk } from '../support/connecting.js';
 import { folderWith } from '../support/folders.js';
-import { imageId, installPackage } from '../support/sdk/packages.js';
+import { imageId, installPackage, write, writeAvd } from '../support/sdk/packages.js';
 import { withStandInSdk } from '../support/stand-in-sdk.js';
 
 const emulatorsOf = (sdk) => sdk.processes().filter(({ command }) => /emulator\.js|crashpad/.test(command));
@@ -69,6 +69,69 @@ describe('--device api:LEVEL', withStandInSdk, () => {
     const { devices } = sdk.connect(['api:35'], { acceptLicences: true });
     await assert.rejects(devices, /cannot run here: \/dev\/kvm is not found\n.*--device host/);
     assert.deepEqual(sdk.calls('sdkmanager'), []);
+  });
+});
+
+describe('the SDK tools', withStandInSdk, () => {
+  it('make a working AVD from an image with a minor version, on a JDK whose version they misread', async (t) => {
+    const sdk = await useSdk(t, { packages: ['emulator', imageId('36.1')], dotlessJdk: true });
+    const [{ apiLevel }] = await sdk.connect(['api:36'], { bootLimit: 20 }).devices;
+    assert.equal(apiLevel, 36);
+    assert.deepEqual(sdk.calls('sdkmanager'), []);
+    writeAvd(sdk.avdHome, 'Own', imageId('36.1'), 'android-0');
+    await assert.rejects(sdk.connect(['avd:Own'], { bootLimit: 1 }).devices, /Set target=android-36.1 in .*Own.ini/);
+  });
+
+  it('fetch and create nothing that the disk has no room to boot', async (t) => {
+    const sdk = await useSdk(t, { freeMib: 8000 });
+    const fetching = sdk.connect(['api:30'], { acceptLicences: true, bootLimit: 20 });
+    await assert.rejects(fetching.devices, /system image and an emulator's first boot.* 9\.8 GB.* 8\.3 GB free/);
+    process.env.STAND_IN_FREE_MIB = '7372';
+    await assert.rejects(sdk.connect(['api:35']).devices, /first boot.*Free some space.*DROIDPROOF_CACHE/s);
+    assert.deepEqual(sdk.calls('(sdkmanager .*--install|avdmanager)'), []);
+    process.env.STAND_IN_FREE_MIB = '7373';
+    await sdk.connect(['api:35']).devices;
+    process.env.STAND_IN_FREE_MIB = '1000';
+    await sdk.connect(['api:35']).devices;
+  });
+});
+
+describe('a snapshot', withStandInSdk, () => {
+  const stampsOf = (sdk) =>
+    entriesOf(join(sdk.cache, 'avd')).map((home) => readFileSync(join(home, 'last-used'), 'utf8'));
+
+  it('that exits, or that the emulator refuses, costs no device, and the next run makes a new one', async (t) => {
+    const sdk = await useSdk(t);
+    const boot = async () => {
+      const run = sdk.connect(['api:35']);
+      await run.devices;
+      await run.teardown.run();
+      return [stampsOf(sdk), sdk.calls('avdmanager').length, sdk.calls('emulator .*-no-snapshot-load').length];
+    };
+    assert.deepEqual(await boot(), [['good'], 1, 0]);
+    sdk.spoilSnapshots('exits');
+    assert.deepEqual(await boot(), [['bad'], 1, 1]);
+    assert.deepEqual(await boot(), [['good'], 2, 1]);
+    sdk.spoilSnapshots('refused');
+    assert.deepEqual(await boot(), [['bad'], 2, 1]);
+  });
+
+  it("that hangs is given up early, and kept if it is the user's own", async (t) => {
+    const sdk = await useSdk(t, { avds: ['A'] });
+    const snapshot = join(sdk.avdHome, 'A.avd/snapshots/default_boot/snapshot.pb');
+    const hardware = JSON.stringify(['swiftshader', null, null, join(sdk.avdHome, 'A.avd')]);
+    write(snapshot, JSON.stringify({ hardware }));
+    sdk.spoilSnapshots('hangs');
+    const run = sdk.connect(['avd:A'], { bootLimit: 9 });
+    assert.equal((await run.devices).length, 1);
+    assert.match(run.notes.join(), /A did not start from its snapshot, so it is booting cold.* Gave up after 3 s/);
+    assert.ok(isFile(snapshot));
+  });
+
+  it('is not called good when no copy has booted', async (t) => {
+    const sdk = await useSdk(t, { boots: [null, 'exits', 'exits'] });
+    await assert.rejects(sdk.connect(['api:35']).devices, /ended with exit code 1/);
+    assert.deepEqual(stampsOf(sdk), ['bad']);
   });
 });
 

@@ -17,7 +17,7 @@ function deviceWith(installed, answers = []) {
     return verb === 'install' ? (answers.shift() ?? 'Success') : '';
   };
   const run = async (words) => ({ code: 0, stdout: Buffer.from(answer(words)), stderr: '' });
-  return { serial: 'emulator-5554', actions, run, push: async () => undefined };
+  return { serial: 'emulator-5554', actions, run, shell: async (words) => answer(words), push: async () => undefined };
 }
 
 describe('installing', () => {

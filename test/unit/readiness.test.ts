@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { parseWindows } from '../../src/devices/adb/windows.js';
+import { launchFixture } from '../../src/devices/fixture-app.js';
 import { awaitFixtureOnScreen } from '../../src/devices/readiness/fixture-readiness.js';
 import { saveHiddenApiPolicy, useDefaultHiddenApiPolicy } from '../../src/devices/readiness/hidden-api-policy.js';
 import { identify, separateBuilds } from '../../src/devices/profile.js';
@@ -71,12 +72,46 @@ describe('a device with the fixture launched', () => {
       [new Machine({ lock: 'pin' }), /screen is locked/],
       [new Machine({ frames: 0 }), /drawn no frame/],
       [new Machine({ windows: [] }), /no window has the focus/],
-      [behind(['com.setup/.Wizard']), /"com.setup\/.Wizard" is in front/],
+      [behind(['com.setup/.Wizard'], { insistent: 'com.setup/.Wizard' }), /"com.setup\/.Wizard" is in front/],
       [behind([OWN_ANR]), /the fixture itself has hung/],
     ]) {
       await assert.rejects(awaitFixtureOnScreen(machine, recordingSetUp(), 0), why);
     }
   });
+});
+
+describe('a device that has only just booted', () => {
+  const states = {
+    "has not unlocked its user's storage": { lockedAnswers: 2 },
+    'misses the first request to unlock, and ignores any under an app': {
+      apiLevel: 24,
+      lock: 'swipe',
+      missedDismissals: 1,
+    },
+  };
+  for (const [title, state] of Object.entries(states)) {
+    it(`gets ready though it ${title}`, async () => {
+      const machine = new Machine({ windows: [], ...state });
+      await launchFixture(machine);
+      await awaitFixtureOnScreen(machine, recordingSetUp(), 0);
+      assert.deepEqual([machine.windows, machine.lock], [[FIXTURE], undefined]);
+    });
+  }
+
+  it('gets the fixture back in front of a launcher that starts late, and is woken if it sleeps', async () => {
+    for (const machine of [behind(['com.launcher/.Home']), new Machine({ isAsleep: true })]) {
+      await awaitFixtureOnScreen(machine, recordingSetUp(), 5000);
+      assert.deepEqual(parseWindows(machine.dumpWindows()).focused, [FIXTURE]);
+    }
+  });
+
+  for (const apiLevel of [24, 35]) {
+    it(`is not judged by a dump that was cut short, on API ${apiLevel}`, async () => {
+      assert.deepEqual(await dismissSystemDialogs(new Machine({ apiLevel, slowDumps: 1 })), []);
+      assert.match((await identify(new Machine({ apiLevel, slowDumps: 2 }))).profile, /-softgpu$/);
+      await assert.rejects(identify(new Machine({ apiLevel, slowDumps: 9 })), /too busy .*dumpsys SurfaceFlinger/);
+    });
+  }
 });
 
 describe("the user's hidden-API policy", () => {

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { createServer } from 'node:net';
 import { describe, it } from 'node:test';
+import { awaitDiscovery, scannedEmulators } from '../../src/devices/adb/discovery.js';
+import { AdbServer } from '../../src/devices/adb/server.js';
 import { holderOf, takeLease } from '../../src/support/lease.js';
 import { freePort, listenOnLoopback } from '../../src/support/ports.js';
 import { waitUntil } from '../../src/support/wait.js';
+import { provideAdb } from '../../src/toolchain/adb-program.js';
 import { useSdk } from '../support/connecting.js';
 import { droidproof, start } from '../support/processes.js';
 import { withStandInSdk } from '../support/stand-in-sdk.js';
@@ -71,7 +74,7 @@ describe('emulators that are already running', withStandInSdk, () => {
     assert.deepEqual(states, ['unusable', 'unusable', 'running', 'startable', 'startable', 'startable']);
     assert.equal(before.get(good.serial).avd, 'Pixel_8');
 
-    const run = sdk.connect([]);
+    const run = sdk.connect([], { bootLimit: 1 });
     const [{ id, choice, profile }, ...others] = await run.devices;
     assert.deepEqual([id, choice, profile, others], [good.serial, good.serial, before.get(id).profile, []]);
     const hintFor = ({ serial }) => run.notes.find((note) => note.includes(serial));
@@ -79,6 +82,38 @@ describe('emulators that are already running', withStandInSdk, () => {
     assert.match(hintFor(offline), /is offline. .*adb reconnect offline/);
     assert.equal((await list()).find((entry) => entry.choice === id).state, 'busy');
     await assert.rejects(sdk.connect([unauthorized.serial]).devices, /is unauthorized/);
+  });
+
+  it('are waited for while they boot, named or not', async (t) => {
+    const sdk = await useSdk(t, { avds: ['A'], boots: ['late', 'late'] });
+    const [one, two] = await sdk.runByHand(['offline', 'offline']);
+    const runs = [];
+    for (const [values, { serial }] of [
+      [[one.serial], one],
+      [[], two],
+    ]) {
+      const run = sdk.connect(values);
+      runs.push(run);
+      await waitUntil(10_000, 'it to wait', () => run.steps.includes(`Waiting for ${serial} to come online`));
+    }
+    sdk.finishBoots();
+    assert.deepEqual(await Promise.all(runs.map(idsOf)), [[one.serial], [two.serial]]);
+  });
+
+  it('are found by an adb server that starts after them', async (t) => {
+    const sdk = await useSdk(t, { avds: ['A'] });
+    const { serial, stop } = await sdk.startByHand('A');
+    t.after(stop);
+    assert.deepEqual(await idsOf(sdk.connect([serial])), [serial]);
+
+    const server = await AdbServer.open(await provideAdb(), { discover: true });
+    await awaitDiscovery(server, [serial]);
+    const listed = await server.devices().finally(() => server.close());
+    assert.deepEqual(listed, [{ serial, state: 'device' }]);
+    const counts = [{}, { ADB_EMU: '0' }, { ADB_LOCAL_TRANSPORT_MAX_PORT: '5557' }].map(
+      (env) => scannedEmulators(env).length,
+    );
+    assert.deepEqual(counts, [16, 0, 2]);
   });
 
   it('are never shared: a later run skips one in use, or waits for it, or gives up and says who has it', async (t) => {

@@ -1,6 +1,7 @@
 import { InfrastructureError } from '../../support/errors.js';
 import { type ApkInfo, recallApkInfo } from '../../toolchain/apk-info.js';
 import type { AdbDevice } from './adb-device.js';
+import { dumpsys } from './dumpsys.js';
 
 const INSTALL_LIMIT_MS = 180_000;
 const OUR_PACKAGES = 'dev.droidproof.';
@@ -33,7 +34,7 @@ export interface Apk extends ApkInfo {
   anyVersionWillDo?: boolean;
 }
 
-type Installer = Pick<AdbDevice, 'serial' | 'run' | 'push'>;
+type Installer = Pick<AdbDevice, 'serial' | 'run' | 'shell' | 'push'>;
 
 export async function describeApk(aapt2: string, file: string): Promise<Apk> {
   return { file, ...(await recallApkInfo(aapt2, file)) };
@@ -46,7 +47,7 @@ export async function installUnlessCurrent(device: Installer, apks: Apk[]): Prom
 }
 
 async function isCurrent(device: Installer, apk: Apk): Promise<boolean> {
-  const dump = (await device.run(['dumpsys', 'package', apk.packageName])).stdout.toString();
+  const dump = await dumpsys(device, 'package', apk.packageName);
   const [, details = ''] = dump.split(`Package [${apk.packageName}]`);
   if (apk.anyVersionWillDo) return details !== '';
   const field = (pattern: RegExp): string | undefined => pattern.exec(details)?.[1]?.trim();

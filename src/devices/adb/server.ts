@@ -4,12 +4,16 @@ import { homedir } from 'node:os';
 import { Child, runProgram } from '../../support/child.js';
 import { InfrastructureError, InputError } from '../../support/errors.js';
 import { takeLease } from '../../support/lease.js';
-import { freePort, isListening, LOOPBACK } from '../../support/ports.js';
+import { freePort, LOOPBACK } from '../../support/ports.js';
 import { poll, waitUntil, within } from '../../support/wait.js';
 import type { AdbProgram } from '../../toolchain/adb-program.js';
 import { adbClient } from './client.js';
+import { awaitDiscovery, consolePortOf } from './discovery.js';
+import { portTo, type ServerPort } from './relay.js';
+import { describeAddress, isServing, localAddress, type ServerAddress, usualAddress } from './server-address.js';
 
-const DEFAULT_PORT = 5037;
+/** The protocol of the adb that is fetched when none is installed. */
+const FETCHED_VERSION = 41;
 const LIMIT_MS = 20_000;
 const RESTART_LIMIT_MS = 5000;
 
@@ -22,8 +26,9 @@ export interface ListedDevice {
 export interface ServerOptions {
   /** Whether a server that we start should look for emulators and USB devices. */
   discover: boolean;
-  /** Start on the usual port, for other programs to use. Otherwise on a private one, so no other run comes to rely on it. */
+  /** Start at the usual address, for other programs to use. Otherwise on a private port, so no other run comes to rely on it. */
   shared?: boolean;
+  usual?: ServerAddress;
 }
 
 /** The adb server that is already running, which is never stopped, or else one of our own. */
@@ -32,20 +37,30 @@ export class AdbServer {
   private reviving: Promise<unknown> = Promise.resolve();
 
   private constructor(
-    readonly port: number,
+    readonly address: ServerAddress,
+    private readonly way: ServerPort,
     private readonly adb: AdbProgram,
     /** Absent if the server is someone else's. */
     private readonly ownEnvironment?: NodeJS.ProcessEnv,
   ) {}
 
-  static async open(adb: AdbProgram, { discover, shared = false }: ServerOptions): Promise<AdbServer> {
-    const usual = usualPort();
-    if (await isListening(usual)) {
+  /** On loopback, wherever the server is. */
+  get port(): number {
+    return this.way.port;
+  }
+
+  static async open(adb: AdbProgram, options: ServerOptions): Promise<AdbServer> {
+    const { discover, shared = false, usual = usualAddress() } = options;
+    if (shared) requireLocal(usual);
+    // A run that starts all of its devices has no use for a server on another machine, which could not reach them.
+    if ((discover || !usual.remote) && (await isServing(usual))) {
       await requireSameVersion(adb.path, usual);
-      return new AdbServer(usual, adb);
+      return new AdbServer(usual, await portTo(usual), adb);
     }
+    if (discover || shared) requireStartable(usual);
     const blind = { ADB_USB: '0', ADB_EMU: '0', ADB_LOCAL_TRANSPORT_MAX_PORT: '1' };
-    const server = new AdbServer(shared ? usual : await freePort(), adb, { ADB_MDNS: '0', ...(discover ? {} : blind) });
+    const address = shared ? usual : localAddress(await freePort());
+    const server = new AdbServer(address, await portTo(address), adb, { ADB_MDNS: '0', ...(discover ? {} : blind) });
     // A server makes the user's key if there is none. Of two that did so together, one would hold a key that is lost.
     const release = await poll(() => takeLease(`the adb key of ${homedir()}`), Boolean, LIMIT_MS);
     try {
@@ -55,14 +70,17 @@ export class AdbServer {
     } finally {
       release?.();
     }
+    if (discover) await awaitDiscovery(server);
     return server;
   }
 
   /** Starts a server in place of one that has died. Someone else's is first given a moment to come back. */
   async revive(): Promise<void> {
     const startUnlessUp = async (): Promise<void> => {
-      const isUp = await poll(() => isListening(this.port), Boolean, this.ownEnvironment ? 0 : RESTART_LIMIT_MS);
-      if (!isUp) await this.start();
+      const isUp = await poll(() => isServing(this.address), Boolean, this.ownEnvironment ? 0 : RESTART_LIMIT_MS);
+      if (isUp) return;
+      requireStartable(this.address);
+      await this.start();
     };
     await (this.reviving = this.reviving.then(startUnlessUp, startUnlessUp));
   }
@@ -93,9 +111,9 @@ export class AdbServer {
    * starts, and only on the first 16 pairs of ports. There is no answer, and no harm in saying it twice.
    */
   async announceEmulator(serial: string): Promise<void> {
-    const consolePort = /^emulator-(\d+)$/.exec(serial)?.[1];
+    const consolePort = consolePortOf(serial);
     if (consolePort === undefined) return;
-    const request = `host:emulator:${Number(consolePort) + 1}`;
+    const request = `host:emulator:${consolePort + 1}`;
     const socket = connect(this.port, LOOPBACK).resume();
     socket.write(request.length.toString(16).padStart(4, '0') + request);
     await within(LIMIT_MS, `adb to look for ${serial}`, once(socket, 'close')).finally(() => socket.destroy());
@@ -113,41 +131,56 @@ export class AdbServer {
   }
 
   async close(): Promise<void> {
+    this.way.close();
     await this.own?.stop();
   }
 
   private async start(): Promise<void> {
-    const args = ['-L', `tcp:${this.port}`, 'server', 'nodaemon'];
+    const args = ['-L', this.address.spec, 'server', 'nodaemon'];
     const child = (this.own = new Child(this.adb.path, args, { env: this.ownEnvironment }));
     await waitUntil(LIMIT_MS, 'the adb server to start', () => {
       if (!child.isRunning) throw child.failure('The adb server could not start');
-      return isListening(this.port);
+      return isServing(this.address);
     });
   }
 }
 
-/** Rejects if a run could not use the server that is there. */
-export async function describeUsualServer(adb: string | undefined): Promise<string> {
-  const port = usualPort();
-  if (!(await isListening(port))) return `none on port ${port}, so each run starts its own`;
-  if (adb) await requireSameVersion(adb, port);
-  return `running on port ${port}`;
+/** Rejects if a run could not use the server that is there. With no adb, a run would fetch one. */
+export async function describeUsualServer(adb: string | undefined, usual = usualAddress()): Promise<string> {
+  if (await isServing(usual)) {
+    await requireSameVersion(adb, usual);
+    return `running ${describeAddress(usual)}`;
+  }
+  requireStartable(usual);
+  return `none ${describeAddress(usual)}, so each run starts its own`;
 }
 
-export function usualPort(): number {
-  const given = process.env.ANDROID_ADB_SERVER_PORT;
-  const port = given ? Number(given) : DEFAULT_PORT;
-  if (Number.isInteger(port) && port > 0 && port < 65536) return port;
-  throw new InputError(`ANDROID_ADB_SERVER_PORT is "${given}". Set it to a port from 1 to 65535, or unset it.`);
+/** For a run that starts a device, which listens on this machine's loopback. */
+export function requireLocal(address: ServerAddress): void {
+  if (!address.remote) return;
+  throw new InputError(
+    `The adb server ${describeAddress(address)} is on another machine, so it cannot reach a device that is started here. ` +
+      'Name only its own devices (see: droidproof devices), or unset ADB_SERVER_SOCKET and ANDROID_ADB_SERVER_ADDRESS.',
+  );
+}
+
+/** A server of our own would not have the devices of one that is behind a tunnel, or on another machine. */
+function requireStartable(address: ServerAddress): void {
+  if (address.mayStart) return;
+  throw new InfrastructureError(
+    `No adb server answers ${describeAddress(address)}.\n` +
+      'Start it or its tunnel, or unset ADB_SERVER_SOCKET and ANDROID_ADB_SERVER_ADDRESS.',
+  );
 }
 
 /** An adb program kills a server of another protocol version, and Appium runs the program. */
-async function requireSameVersion(adb: string, port: number): Promise<void> {
-  const ours = Number(/version 1\.0\.(\d+)/.exec(await runProgram(adb, ['version']))?.[1]);
-  const theirs = await within(LIMIT_MS, `the adb server on port ${port}`, adbClient(port).version());
+async function requireSameVersion(adb: string | undefined, address: ServerAddress): Promise<void> {
+  const ours = adb ? Number(/version 1\.0\.(\d+)/.exec(await runProgram(adb, ['version']))?.[1]) : FETCHED_VERSION;
+  const [server, way] = [`adb server ${describeAddress(address)}`, await portTo(address)];
+  const theirs = await within(LIMIT_MS, `the ${server}`, adbClient(way.port).version()).finally(() => way.close());
   if (ours === theirs) return;
   throw new InfrastructureError(
-    `The adb server on port ${port} is version ${theirs}, and ${adb} is version ${ours}, which would kill it. ` +
+    `The ${server} is version ${theirs}, and ${adb ?? 'the adb that a run fetches'} is version ${ours}, which would kill it. ` +
       "Set ANDROID_HOME to that server's SDK, or stop it yourself with: adb kill-server",
   );
 }

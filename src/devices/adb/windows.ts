@@ -1,4 +1,5 @@
 import type { AdbDevice } from './adb-device.js';
+import { dumpsys } from './dumpsys.js';
 
 /** The broadcast that closes a crash dialog on every level, but an ANR dialog only from Android 12. */
 export const CLOSE_SYSTEM_DIALOGS = 'android.intent.action.CLOSE_SYSTEM_DIALOGS';
@@ -12,8 +13,8 @@ export interface Windows {
   isLocked: boolean;
 }
 
-export async function readWindows(device: Pick<AdbDevice, 'shell'>): Promise<Windows> {
-  return parseWindows(await device.shell(['dumpsys', 'window']));
+export async function readWindows(device: Pick<AdbDevice, 'serial' | 'shell'>): Promise<Windows> {
+  return parseWindows(await dumpsys(device, 'window'));
 }
 
 export function parseWindows(dump: string): Windows {

@@ -1,12 +1,18 @@
 import { freePort, LOOPBACK } from '../../support/ports.js';
+import type { HostAndPort } from '../adb/server-address.js';
 
 /** For a session on a device that already has Appium's helpers and the fixture. */
-export async function sessionCapabilities(serial: string, adbPort: number): Promise<Record<string, unknown>> {
+export async function sessionCapabilities(
+  serial: string,
+  adbPort: number,
+  remoteAdb?: HostAndPort,
+): Promise<Record<string, unknown>> {
   return {
     'appium:udid': serial,
-    'appium:adbPort': adbPort,
+    'appium:adbPort': remoteAdb?.port ?? adbPort,
     // Given a host by number, adb takes the server for a remote one, and never starts a daemon in its place.
-    'appium:remoteAdbHost': LOOPBACK,
+    // Appium also looks there for the port that adb forwards to the device.
+    'appium:remoteAdbHost': remoteAdb?.host ?? LOOPBACK,
     'appium:systemPort': await freePort(),
     // Otherwise Appium restarts the adb server when it misses a device.
     'appium:suppressKillServer': true,

@@ -1,9 +1,13 @@
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../support/errors.js';
 import { entriesOf, isFile } from '../../support/files.js';
 import { readIni } from '../../support/ini.js';
 import { OLDEST_API } from '../device-info.js';
+
+/** What avdmanager before version 20 writes for a level with a minor version. The emulator's graphics then keep crashing. */
+export const NO_TARGET = 'android-0';
 
 export interface Avd {
   name: string;
@@ -43,8 +47,28 @@ export function requireAvd(name: string, avds = listAvds()): Avd {
     const found = avds.map((other) => other.name).join(', ') || 'none';
     throw new InputError(`AVD "${name}" does not exist. Found: ${found}. Or have one made, with --device api:35.`);
   }
-  if (avd.apiLevel !== undefined && avd.apiLevel < OLDEST_API) {
-    throw new InputError(`AVD "${name}" has API level ${avd.apiLevel}. Use one with ${OLDEST_API} or newer.`);
-  }
+  const flaw = flawOf(avd);
+  if (flaw) throw new InputError(`AVD "${name}" ${flaw}`);
   return avd;
+}
+
+/** Why it cannot be used, after its name. */
+export function flawOf(avd: Avd): string | undefined {
+  if (avd.apiLevel !== undefined && avd.apiLevel < OLDEST_API) {
+    return `has API level ${avd.apiLevel}. Use one with ${OLDEST_API} or newer.`;
+  }
+  if (readIni(iniOf(avd)).get('target') !== NO_TARGET) return undefined;
+  const image = readIni(join(folderOf(avd), 'config.ini')).get('image.sysdir.1') ?? '';
+  const target = /android-\d[\d.]*/.exec(image)?.[0] ?? 'android-LEVEL';
+  return `has no API level, as older command-line tools made it. Set target=${target} in ${iniOf(avd)}.`;
+}
+
+export function iniOf({ home, name }: Avd): string {
+  return join(home, `${name}.ini`);
+}
+
+/** The folder with its disks and snapshots. */
+export function folderOf(avd: Avd): string {
+  const stated = readIni(iniOf(avd)).get('path');
+  return stated && existsSync(stated) ? stated : join(avd.home, `${avd.name}.avd`);
 }

@@ -7,6 +7,7 @@ import { within } from '../../support/wait.js';
 import type { AdbProgram } from '../../toolchain/adb-program.js';
 import { emulatorPath } from '../../toolchain/android-sdk.js';
 import { temporaryFolder } from '../../toolchain/cache.js';
+import { environmentFor } from '../adb/server-address.js';
 import type { AdbServer } from '../adb/server.js';
 import { awaitBoot } from '../readiness/boot.js';
 import { takeDevice } from '../fleet/leases.js';
@@ -20,7 +21,7 @@ const FIRST_PORT = 5554;
 const PORT_PAIRS = 64;
 const SAVE_LIMIT_SECONDS = 180;
 const TAIL_LINES = 15;
-const AVD_IS_TAKEN = /Another emulator instance is running|multiple emulators with the same AVD/;
+export const AVD_IS_TAKEN = /Another emulator instance is running|multiple emulators with the same AVD/;
 
 export interface Launchpad extends SetUp {
   adb: AdbProgram;
@@ -53,7 +54,7 @@ export async function bootEmulator(
       ...sdkEnvironment(program.root),
       ...(process.platform === 'win32' ? { TMP: scratch.path } : { ANDROID_TMP: scratch.path }),
       ANDROID_AVD_HOME: avd.home,
-      ANDROID_ADB_SERVER_PORT: String(server.port),
+      ...environmentFor(server.port),
       ANDROID_EMULATOR_WAIT_TIME_BEFORE_KILL: String(SAVE_LIMIT_SECONDS),
     },
     logFile: logFolder && join(logFolder, `${serial}.log`),
@@ -88,7 +89,7 @@ export async function bootEmulator(
 
 /** Through the adb program, which knows where the console's token is. */
 export function tellConsole(adb: AdbProgram, server: AdbServer, serial: string, words: string[]): Promise<string> {
-  return runProgram(adb.path, ['-P', String(server.port), '-s', serial, 'emu', ...words], { limitMs: 20_000 });
+  return runProgram(adb.path, ['-s', serial, 'emu', ...words], { env: environmentFor(server.port), limitMs: 20_000 });
 }
 
 /** An emulator has an even port for its console, which gives it its serial, and the next one for adb. */

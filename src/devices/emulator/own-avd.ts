@@ -1,24 +1,27 @@
-import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { entriesOf, isFile } from '../../support/files.js';
 import { revisionOf } from '../../toolchain/android-sdk.js';
 import { cacheRoot, keyedName } from '../../toolchain/cache.js';
-import { AdbDevice } from '../adb/adb-device.js';
 import { ownerKeyFiles } from '../adb/owner-key.js';
 import { exclusively } from '../fleet/leases.js';
-import type { Avd } from './avds.js';
+import { type Avd, folderOf, iniOf, NO_TARGET } from './avds.js';
+import { requireRoomToBoot } from './disk-space.js';
 import type { EmulatorProgram } from './emulator-program.js';
-import { bootEmulator, type Launchpad } from './emulator.js';
+import type { Launchpad } from './emulator.js';
 import { runSdkTool } from './sdk-manager.js';
+import { hasSnapshot, saveSnapshot, SNAPSHOT_MARK } from './snapshot.js';
 import { imageFolder, type SystemImage } from './system-images.js';
 
 /** 1080 by 1920, with no cut-out, and known to every version of avdmanager. */
 const DEVICE = 'pixel_2';
 const HARDWARE = ['-cores', '2', '-memory', '2560', '-camera-back', 'none', '-camera-front', 'none'];
-/** Marks a finished AVD, and is written again at each use. */
+/** Marks a finished AVD, and is written again at each use. It holds a `Verdict`. */
 const STAMP = 'last-used';
 const UNUSED_MS = 24 * 3_600_000;
-const SETTLE_LIMIT_MS = 120_000;
+
+/** On the snapshot. It is `good` only once copies have started from it, so CI can tell which AVDs to keep. */
+type Verdict = 'untried' | 'good' | 'bad';
 
 /**
  * An AVD in the cache, with a snapshot of its first boot. A read-only copy cannot save one, and cannot run beside a
@@ -29,42 +32,70 @@ export async function provideOwnAvd(program: EmulatorProgram, image: SystemImage
   const home = join(cacheRoot(), 'avd', keyedName(name, [], ...snapshotInputs(program, image)));
   const avd = { name, home, flags: HARDWARE };
   await exclusively(`the AVD in ${home}`, pad, async () => {
+    if (verdictOn(avd) === 'bad') discard(home);
     if (!isFile(join(home, STAMP))) {
       await pad.progress.step(`Creating an AVD for API ${image.apiLevel}`, () => create(program.root, avd, image));
       await pad.progress.step('Booting it once, for a snapshot', () => saveSnapshot(program, avd, pad));
     }
-    writeFileSync(join(home, STAMP), '');
+    stamp(avd, verdictOn(avd));
   });
   removeOutdated(name);
   return avd;
+}
+
+/** Records whether every copy started from the snapshot. The next run replaces one that failed. */
+export function judgeSnapshot(avd: Avd, wereRestored: boolean): void {
+  if (!hasSnapshot(avd) || !isFile(join(avd.home, STAMP))) return;
+  stamp(avd, wereRestored && verdictOn(avd) !== 'bad' ? 'good' : 'bad');
+}
+
+function verdictOn({ home }: Avd): Verdict {
+  const stated = isFile(join(home, STAMP)) ? readFileSync(join(home, STAMP), 'utf8') : '';
+  return stated === 'good' || stated === 'bad' ? stated : 'untried';
+}
+
+function stamp({ home }: Avd, verdict: Verdict): void {
+  writeFileSync(join(home, STAMP), verdict);
+}
+
+/** Another run's copies keep the files that they have open. Windows refuses the move instead, and the AVD stays whole. */
+function discard(home: string): void {
+  const aside = `${home}-discarded`;
+  remove(aside);
+  try {
+    renameSync(home, aside);
+  } catch {
+    return;
+  }
+  remove(aside);
+}
+
+function remove(folder: string): void {
+  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }
 
 /** A snapshot is no use once any of these has changed. It trusts only the adb key that it was saved with. */
 function snapshotInputs({ root, version }: EmulatorProgram, image: SystemImage): string[] {
   const folder = imageFolder(root, image);
   const keys = ownerKeyFiles().filter(isFile);
-  return [version, folder, revisionOf(folder), DEVICE, ...HARDWARE, ...keys.map((key) => readFileSync(key, 'utf8'))];
+  const made = [DEVICE, ...HARDWARE, SNAPSHOT_MARK];
+  return [version, folder, revisionOf(folder), ...made, ...keys.map((key) => readFileSync(key, 'utf8'))];
 }
 
-async function create(root: string, { name, home }: Avd, image: SystemImage): Promise<void> {
-  rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+async function create(root: string, avd: Avd, image: SystemImage): Promise<void> {
+  const { name, home } = avd;
+  remove(home);
+  requireRoomToBoot();
   // Both tools ignore an ANDROID_AVD_HOME that does not exist, and would use the user's own.
   mkdirSync(home, { recursive: true });
   const args = ['create', 'avd', '--name', name, '--package', image.id, '--device', DEVICE];
   // The answer is for "Do you wish to create a custom hardware profile?"
   await runSdkTool(root, 'avdmanager', args, { env: { ANDROID_AVD_HOME: home }, input: 'no\n' });
-}
-
-async function saveSnapshot(program: EmulatorProgram, avd: Avd, pad: Launchpad): Promise<void> {
-  const emulator = await bootEmulator(program, avd, 'writable', pad);
-  // Otherwise every copy would wake into the work that follows a first boot. Older levels lack the command.
-  const device = new AdbDevice(pad.server.port, emulator.serial);
-  await device.run(['am', 'wait-for-broadcast-idle'], SETTLE_LIMIT_MS).catch(() => undefined);
-  pad.teardown.signal.throwIfAborted();
-  await emulator.saveAndStop();
-  pad.teardown.signal.throwIfAborted();
-  if (!isFile(join(avd.home, `${avd.name}.avd/snapshots/default_boot/snapshot.pb`))) {
-    pad.progress.warn(`The emulator saved no snapshot, so each boot will be slow. To try again, remove ${avd.home}`);
+  const [, target = ''] = image.id.split(';');
+  for (const file of [iniOf(avd), join(folderOf(avd), 'config.ini')].filter(isFile)) {
+    // As bytes, since the paths in it are in the system's own encoding.
+    const settings = readFileSync(file, 'latin1');
+    writeFileSync(file, settings.replace(new RegExp(`^(target *= *)${NO_TARGET}\\b`, 'm'), `$1${target}`), 'latin1');
   }
 }
 
@@ -73,6 +104,6 @@ function removeOutdated(name: string): void {
   for (const home of entriesOf(join(cacheRoot(), 'avd'))) {
     if (!basename(home).startsWith(`${name}-`)) continue;
     const used = statSync(isFile(join(home, STAMP)) ? join(home, STAMP) : home, { throwIfNoEntry: false });
-    if (used && Date.now() - used.mtimeMs > UNUSED_MS) rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    if (used && Date.now() - used.mtimeMs > UNUSED_MS) remove(home);
   }
 }

@@ -36,7 +36,9 @@ export function runSdkTool(
   args: string[],
   { env = {}, input = '', limitMs = TOOL_LIMIT_MS } = {},
 ): Promise<string> {
-  const environment = { ...downloadEnvironment(), ...sdkEnvironment(root), JAVA_HOME: findJdk().home, ...env };
+  // Their launchers take a version with no dot, such as "25", for an old one. findJdk has already checked it.
+  const java = { JAVA_HOME: findJdk().home, SKIP_JDK_VERSION_CHECK: 'true' };
+  const environment = { ...downloadEnvironment(), ...sdkEnvironment(root), ...java, ...env };
   return runProgram(requireTool(root, name), args, { env: environment, input, limitMs });
 }
 

@@ -1,13 +1,13 @@
-import { AdbDevice } from '../adb/adb-device.js';
 import type { EmulatorChoice } from '../fleet/choice.js';
 import type { DeviceInfo } from '../device-info.js';
 import { identify } from '../profile.js';
 import { survivorsOf } from '../fleet/survivors.js';
 import { type Avd, requireAvd } from './avds.js';
 import { type EmulatorProgram, provideEmulator } from './emulator-program.js';
-import { bootEmulator, type Launchpad } from './emulator.js';
-import { provideOwnAvd } from './own-avd.js';
+import type { Launchpad } from './emulator.js';
+import { judgeSnapshot, provideOwnAvd } from './own-avd.js';
 import { requireSdk } from './sdk-manager.js';
+import { bootCopy, wasRestored } from './snapshot.js';
 import { provideImage } from './system-images.js';
 
 /** Installs and creates what is missing, and boots read-only copies, which leave their AVD as it was. */
@@ -25,12 +25,23 @@ async function provideAvd(program: EmulatorProgram, choice: EmulatorChoice, pad:
   return provideOwnAvd(program, await provideImage(program.root, choice.apiLevel, pad), pad);
 }
 
-function bootCopies(program: EmulatorProgram, avd: Avd, choice: EmulatorChoice, pad: Launchpad): Promise<DeviceInfo[]> {
+async function bootCopies(
+  program: EmulatorProgram,
+  avd: Avd,
+  choice: EmulatorChoice,
+  pad: Launchpad,
+): Promise<DeviceInfo[]> {
   const { name, copies } = choice;
+  let restored = 0;
   const boot = async (): Promise<DeviceInfo> => {
-    const { serial } = await bootEmulator(program, avd, 'read-only', pad);
-    return { ...(await identify(new AdbDevice(pad.server.port, serial))), gpu: program.gpu, choice: name };
+    const device = await bootCopy(program, avd, pad);
+    if (await wasRestored(device)) restored++;
+    return { ...(await identify(device)), gpu: program.gpu, choice: name };
   };
   const title = `Booting ${copies > 1 ? `${copies} copies of ` : ''}${name}`;
-  return pad.progress.step(title, () => survivorsOf(Array.from({ length: copies }, boot), pad));
+  try {
+    return await pad.progress.step(title, () => survivorsOf(Array.from({ length: copies }, boot), pad));
+  } finally {
+    if ('apiLevel' in choice && !pad.teardown.signal.aborted) judgeSnapshot(avd, restored === copies);
+  }
 }

@@ -4,6 +4,7 @@ import { InputError } from '../../support/errors.js';
 import { entriesOf, isFile } from '../../support/files.js';
 import { OLDEST_API } from '../device-info.js';
 import type { SetUp } from '../options.js';
+import { requireRoomForImage } from './disk-space.js';
 import { listPackages, providePackage } from './sdk-manager.js';
 
 /** Quietest first. ATD images are left out because they do not draw, and those for watches, TVs and cars. */
@@ -24,13 +25,22 @@ export function imageFolder(root: string, { id }: SystemImage): string {
   return join(root, ...id.split(';'));
 }
 
-/** The images named in the text that would suit, by level and then best first. Newer levels are named as in `android-37.0`. */
+/**
+ * The images named in the text that would suit, by level and then best first.
+ * Newer levels have minor versions, as in `android-36.1`.
+ */
 export function imagesIn(text: string, abi: string): SystemImage[] {
-  const named = [...text.matchAll(/system-images[;/]android-((\d+)(?:\.0)?)[;/](\w+)[;/]([\w-]+)/g)];
+  const named = [...text.matchAll(/system-images[;/]android-((\d+)(?:\.(\d+))?)[;/](\w+)[;/]([\w-]+)/g)];
   return named
-    .map(([, version, level, tag = '', itsAbi]) => ({ version, apiLevel: Number(level), tag, itsAbi }))
+    .map(([, version, level, minor = 0, tag = '', itsAbi]) => ({
+      version,
+      apiLevel: Number(level),
+      minor: Number(minor),
+      tag,
+      itsAbi,
+    }))
     .filter(({ apiLevel, tag, itsAbi }) => apiLevel >= OLDEST_API && TAGS.includes(tag) && itsAbi === abi)
-    .sort((a, b) => a.apiLevel - b.apiLevel || TAGS.indexOf(a.tag) - TAGS.indexOf(b.tag))
+    .sort((a, b) => a.apiLevel - b.apiLevel || a.minor - b.minor || TAGS.indexOf(a.tag) - TAGS.indexOf(b.tag))
     .map(({ version, apiLevel, tag }) => ({ id: `system-images;android-${version};${tag};${abi}`, apiLevel }));
 }
 
@@ -55,6 +65,7 @@ export async function provideImage(root: string, level: number, setUp: SetUp): P
         'Choose another level or, if that list is short, check the network.',
     );
   }
+  requireRoomForImage(root);
   await providePackage(root, image.id, () => isInstalled(root, image), setUp);
   return image;
 }

@@ -104,6 +104,21 @@ export function requireUsable(serial: string, listed: ListedDevice[]): void {
   throw new InfrastructureError(describeUnusable({ serial, state }));
 }
 
+/** Appium splits adb's list of devices at spaces. mDNS adds " (2)" to a name that it has met before. */
+export function whyAppiumRefuses(serial: string): string | undefined {
+  if (!/\s/.test(serial)) return undefined;
+  return (
+    `Appium cannot use "${printable(serial)}", as its name has a space. Run "adb connect IP:PORT", with the address ` +
+    'that its Wireless debugging screen shows, and give that as --device. Or use a cable.'
+  );
+}
+
+/** For a command that opens Appium sessions. */
+export function requireAppiumCanUse({ serials }: DeviceChoice): void {
+  const why = serials.map(whyAppiumRefuses).find(Boolean);
+  if (why) throw new InputError(why);
+}
+
 export function describeUnusable({ serial, state }: ListedDevice): string {
   if (state === 'unauthorized') {
     return (
@@ -114,7 +129,10 @@ export function describeUnusable({ serial, state }: ListedDevice): string {
   if (state.startsWith('no permissions')) {
     return `${serial} may not be opened by your user. Add a udev rule for it, join the plugdev group, and plug it in again.`;
   }
-  const isStarting = ['offline', 'connecting', 'authorizing'].includes(state);
-  const remedy = isStarting ? 'Wait for it to boot, or run: adb reconnect offline' : 'Restart it into Android.';
-  return `${serial} is ${isStarting ? state : `in ${state} mode`}. ${remedy}`;
+  const remedy = isStarting(state) ? 'Wait for it to boot, or run: adb reconnect offline' : 'Restart it into Android.';
+  return `${serial} is ${isStarting(state) ? state : `in ${state} mode`}. ${remedy}`;
+}
+
+export function isStarting(state: string): boolean {
+  return ['offline', 'connecting', 'authorizing'].includes(state);
 }

@@ -1,7 +1,7 @@
 import { type AdbProgram, provideAdb } from '../../toolchain/adb-program.js';
 import { hostName, NEWEST_HOST_LEVEL } from '../../toolchain/host-levels.js';
 import { AdbDevice } from '../adb/adb-device.js';
-import { AdbServer } from '../adb/server.js';
+import { AdbServer, requireLocal } from '../adb/server.js';
 import { awaitBoot } from '../readiness/boot.js';
 import { countOf } from './choice.js';
 import type { DeviceInfo } from '../device-info.js';
@@ -41,6 +41,7 @@ export async function connectDevices(options: DeviceOptions, logFolder?: string)
   const running = usesRunning ? await leaseRunningEmulators(server, options) : [];
   if (usesRunning && running.length === 0) running.push(...(await leaseKeptHost(NEWEST_HOST_LEVEL, server, options)));
   const hostLevels = isUnchosen && running.length === 0 ? [NEWEST_HOST_LEVEL] : choice.hosts;
+  if (hostLevels.length + choice.emulators.length > 0) requireLocal(server.address);
   const hosts = new Map<number, string[]>();
   for (const apiLevel of hostLevels) {
     const serial = await startHost(apiLevel, server, options);

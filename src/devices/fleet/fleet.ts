@@ -6,8 +6,10 @@ import { provideFixture } from '../../toolchain/fixture-apk.js';
 import { findJdk } from '../../toolchain/jdk.js';
 import { AdbDevice } from '../adb/adb-device.js';
 import { type Apk, describeApk, installUnlessCurrent } from '../adb/packages.js';
+import type { HostAndPort } from '../adb/server-address.js';
 import { driverVersionFor, helperApks, provideDriver } from '../appium/driver.js';
 import { startAppium } from '../appium/server.js';
+import { requireAppiumCanUse } from './choice.js';
 import { connectDevices, type DeviceOptions } from './connect.js';
 import type { DeviceInfo } from '../device-info.js';
 import { launchFixture, openBridgeSocket, stopFixture } from '../fixture-app.js';
@@ -28,6 +30,8 @@ export interface FixtureDevice {
 /** One that an Appium server is ready for, too. */
 export interface ReadyDevice extends FixtureDevice {
   appiumPort: number;
+  /** The adb server, if it is on another machine. */
+  remoteAdb?: HostAndPort;
 }
 
 export interface FleetMember {
@@ -45,6 +49,7 @@ export interface BuiltFixture {
 /** Takes the chosen devices from nothing to ready. */
 export async function prepareFleet(options: DeviceOptions, logFolder: string): Promise<FleetMember[]> {
   const { progress, teardown } = options;
+  requireAppiumCanUse(options.choice);
   const { adb, server, adbPort, devices } = await connectDevices(options, logFolder);
   const jdk = findJdk();
   const { apk, bystander, bridgeToken } = await buildFixture(progress);
@@ -71,7 +76,7 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
         await startFixture(adbDevice, apk, options, { isKept: keptPort !== undefined });
       };
       const [appiumPort] = await Promise.all([keptPort ?? serve(), startApps()]);
-      const device = { info, adbPort, appiumPort, bridgeToken };
+      const device = { info, adbPort, appiumPort, bridgeToken, remoteAdb: server.address.remote };
       const recover = async (): Promise<void> => {
         await recoverDevice(server, info.id, teardown.signal);
         device.appiumPort = (await keptAppiumPort(adbDevice)) ?? (await serve());

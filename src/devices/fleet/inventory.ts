@@ -5,9 +5,8 @@ import { findEmulatorSdk } from '../../toolchain/android-sdk.js';
 import { HOST_FRAMEWORKS, hostName, NEWEST_HOST_LEVEL } from '../../toolchain/host-levels.js';
 import { AdbDevice } from '../adb/adb-device.js';
 import { AdbServer, type ListedDevice } from '../adb/server.js';
-import { describeUnusable } from './choice.js';
-import { OLDEST_API } from '../device-info.js';
-import { listAvds } from '../emulator/avds.js';
+import { describeUnusable, whyAppiumRefuses } from './choice.js';
+import { flawOf, listAvds } from '../emulator/avds.js';
 import { tellConsole } from '../emulator/emulator.js';
 import { installedImages } from '../emulator/system-images.js';
 import { holderOfDevice, inUse } from './leases.js';
@@ -46,11 +45,12 @@ async function describeAttached(listed: ListedDevice, adb: AdbProgram, server: A
   if (state !== 'device') return { choice, state: 'unusable', about: describeUnusable(listed) };
   try {
     const { apiLevel, profile } = await identify(new AdbDevice(server.port, choice));
-    const avd = choice.startsWith('emulator-') ? await avdNameOf(choice, adb, server) : undefined;
+    const avd =
+      choice.startsWith('emulator-') && !server.address.remote ? await avdNameOf(choice, adb, server) : undefined;
     return {
       choice,
       state: 'running',
-      about: avd ? `${profile}, from the AVD ${avd}` : profile,
+      about: [avd ? `${profile}, from the AVD ${avd}` : profile, whyAppiumRefuses(choice)].filter(Boolean).join('. '),
       apiLevel,
       profile,
       avd,
@@ -66,13 +66,11 @@ async function avdNameOf(serial: string, adb: AdbProgram, server: AdbServer): Pr
 }
 
 function usersAvds(): ListedChoice[] {
-  return listAvds().map(({ name, home, apiLevel }) => ({
-    choice: `avd:${name}`,
-    ...(apiLevel !== undefined && apiLevel < OLDEST_API
-      ? { state: 'unusable', about: `It has API ${apiLevel}, and ${OLDEST_API} is the oldest that works.` }
-      : { state: 'startable', about: `API ${apiLevel ?? 'level unknown'}, in ${home}` }),
-    apiLevel,
-  }));
+  return listAvds().map((avd) => {
+    const [{ name, home, apiLevel }, flaw] = [avd, flawOf(avd)];
+    const about = flaw ? `It ${flaw}` : `API ${apiLevel ?? 'level unknown'}, in ${home}`;
+    return { choice: `avd:${name}`, state: flaw ? 'unusable' : 'startable', about, apiLevel };
+  });
 }
 
 function hosts(): ListedChoice[] {

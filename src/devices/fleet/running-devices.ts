@@ -1,6 +1,8 @@
 import { poll } from '../../support/wait.js';
+import { notOnline, runningAmong } from '../adb/discovery.js';
 import type { AdbServer, ListedDevice } from '../adb/server.js';
-import { describeUnusable, requireUsable } from './choice.js';
+import { limitMs } from '../emulator/settings.js';
+import { describeUnusable, isStarting, requireUsable } from './choice.js';
 import { holderOfDevice, inUse, takeDevice, waitForTurn } from './leases.js';
 import { note, type SetUp } from '../options.js';
 
@@ -14,6 +16,7 @@ export async function leaseNamed(serials: string[], server: AdbServer, setUp: Se
     const wasHeld = (await holderOfDevice(serial)) !== undefined;
     const whyNot = (): Promise<string> => describeHolders([serial]);
     setUp.teardown.add(await waitForTurn(() => takeDevice(serial), whyNot, setUp));
+    await awaitStarting([serial], server, setUp);
     requireUsable(serial, await listOnceOnline([serial], server, wasHeld ? HANDOVER_MS : 0));
   }
 }
@@ -27,14 +30,15 @@ export async function leaseRunningEmulators(server: AdbServer, setUp: SetUp): Pr
     const leases = await Promise.all(listed.map(async (serial) => ({ serial, release: await takeDevice(serial) })));
     busy = leases.filter(({ release }) => !release).map(({ serial }) => serial);
     const handedOver = wereBusy.filter((serial) => listed.includes(serial) && !busy.includes(serial));
-    const states = await listOnceOnline(handedOver, server, HANDOVER_MS);
-    const usable: string[] = [];
-    for (const { serial, release } of leases) {
-      if (release && isOnline(serial, states)) {
-        setUp.teardown.add(release);
-        usable.push(serial);
-      } else release?.();
-    }
+    for (const { release } of leases) if (release) setUp.teardown.add(release);
+    const free = listed.filter((serial) => !busy.includes(serial));
+    const atFirst = await listOnceOnline(handedOver, server, HANDOVER_MS);
+    // With another to run on, one that may never come online is not worth a whole boot's wait.
+    const patienceMs = free.some((serial) => isOnline(serial, atFirst)) ? HANDOVER_MS : Infinity;
+    await awaitStarting(free, server, setUp, patienceMs);
+    const states = await server.devices();
+    const usable = free.filter((serial) => isOnline(serial, states));
+    for (const { serial, release } of leases) if (!usable.includes(serial)) release?.();
     if (usable.length === 0 && busy.length > 0) return undefined;
     for (const device of states) {
       if (!listed.includes(device.serial) || usable.includes(device.serial)) continue;
@@ -48,9 +52,23 @@ export async function leaseRunningEmulators(server: AdbServer, setUp: SetUp): Pr
   return waitForTurn(attempt, () => describeHolders(busy), setUp);
 }
 
-function listOnceOnline(serials: string[], server: AdbServer, limitMs: number): Promise<ListedDevice[]> {
+/** An emulator is offline until its boot has started adbd, and not listed until the server has heard of it. */
+async function awaitStarting(serials: string[], server: AdbServer, setUp: SetUp, patienceMs = Infinity): Promise<void> {
+  const listed = await server.devices();
+  const late = server.address.remote ? [] : await runningAmong(serials.filter((serial) => !isOnline(serial, listed)));
+  const isAnyStarting = async (): Promise<boolean> => {
+    setUp.teardown.signal.throwIfAborted();
+    return (await notOnline(await runningAmong(late), server)).some((state) => !state || isStarting(state));
+  };
+  if (late.length === 0 || !(await isAnyStarting())) return;
+  await setUp.progress.step(`Waiting for ${late.join(' and ')} to come online`, () =>
+    poll(isAnyStarting, (isAny) => !isAny, Math.min(patienceMs, limitMs(setUp.emulator?.bootLimit)), 250),
+  );
+}
+
+function listOnceOnline(serials: string[], server: AdbServer, waitMs: number): Promise<ListedDevice[]> {
   const areOnline = (listed: ListedDevice[]): boolean => serials.every((serial) => isOnline(serial, listed));
-  return poll(() => server.devices(), areOnline, limitMs, 250);
+  return poll(() => server.devices(), areOnline, waitMs, 250);
 }
 
 function isOnline(serial: string, listed: ListedDevice[]): boolean {

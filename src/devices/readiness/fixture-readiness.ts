@@ -3,9 +3,10 @@ import { InfrastructureError } from '../../support/errors.js';
 import { poll } from '../../support/wait.js';
 import type { AdbDevice } from '../adb/adb-device.js';
 import { readWindows, type Windows } from '../adb/windows.js';
-import { FIXTURE_PACKAGE, wakeAndUnlock } from '../fixture-app.js';
+import { failureToStart, FIXTURE_PACKAGE, openBridgeSocket } from '../fixture-app.js';
 import { note, type SetUp } from '../options.js';
 import { dismissSystemDialogs, errorDialogOf } from './system-dialogs.js';
+import { wakeAndUnlock } from './unlocking.js';
 
 const READY_LIMIT_MS = 60_000;
 const INTERVAL_MS = 200;
@@ -14,20 +15,34 @@ const INTERVAL_MS = 200;
 export async function awaitFixtureOnScreen(device: AdbDevice, setUp: SetUp, limitMs = READY_LIMIT_MS): Promise<void> {
   const findObstacle = async (): Promise<string | undefined> => {
     setUp.teardown.signal.throwIfAborted();
-    return obstacleIn(await clearScreen(device, setUp)) ?? (await missingFrame(device));
+    const windows = await clearScreen(device, setUp);
+    const obstacle = obstacleIn(windows);
+    if (obstacle && windows.focused.some(isAnotherActivity)) await bringToFront(device);
+    return obstacle ?? (await missingFrame(device));
   };
   const obstacle = await poll(findObstacle, (found) => !found, limitMs, INTERVAL_MS);
   if (obstacle) throw new InfrastructureError(`${device.serial} was not ready after ${limitMs / 1000} s: ${obstacle}`);
 }
 
-/** Dismisses what it can of a lock screen and other apps' error dialogs. Returns the screen as it was before. */
+/** Wakes the screen, and dismisses a lock screen and other apps' error dialogs if it can. Returns it as it was before. */
 export async function clearScreen(device: AdbDevice, setUp: SetUp): Promise<Windows> {
   const windows = await readWindows(device);
-  if (windows.isLocked) await wakeAndUnlock(device);
+  if (windows.isLocked || windows.focused.length === 0) await wakeAndUnlock(device);
   if (windows.focused.some(errorDialogOf)) {
     for (const dialog of await dismissSystemDialogs(device)) note(setUp, `Dismissed ${dialog} on ${device.serial}.`);
   }
   return windows;
+}
+
+function isAnotherActivity(title: string): boolean {
+  return title.includes('/') && !title.startsWith(`${FIXTURE_PACKAGE}/`);
+}
+
+/** After a boot, the launcher can start later than the fixture. One that has died is not started again, which would hide that. */
+async function bringToFront(device: AdbDevice): Promise<void> {
+  const running = await openBridgeSocket(device);
+  running?.destroy();
+  if (running) await failureToStart(device);
 }
 
 function obstacleIn({ focused, isLocked }: Windows): string | undefined {

@@ -8,6 +8,7 @@ import { describeApk, installUnlessCurrent } from '../adb/packages.js';
 import { driverVersionFor, helperApks, provideDriver } from '../appium/driver.js';
 import { startAppium } from '../appium/server.js';
 import { sessionCapabilities } from '../appium/session.js';
+import { requireAppiumCanUse } from '../fleet/choice.js';
 import { connectDevices, type DeviceOptions } from '../fleet/connect.js';
 import type { DeviceInfo } from '../device-info.js';
 import { keepSettings, startFixture } from '../fleet/fleet.js';
@@ -27,7 +28,8 @@ export async function serveDevices(
   jdk = findJdk(),
 ): Promise<ServedDevice[]> {
   const { progress, teardown } = options;
-  const { adb, adbPort, devices } = await connectDevices(options, logFolder);
+  requireAppiumCanUse(options.choice);
+  const { adb, server, adbPort, devices } = await connectDevices(options, logFolder);
   const { aapt2 } = await provideBuildTools(jdk, progress);
   const apk = await describeApk(aapt2, (await provideFixture(jdk, progress)).farmApk);
 
@@ -42,7 +44,10 @@ export async function serveDevices(
     await keepSettings(device, info, teardown);
     teardown.signal.throwIfAborted();
     const listen = async (): Promise<number> => {
-      const defaults = { ...(await sessionCapabilities(info.id, adbPort)), 'appium:skipLogcatCapture': false };
+      const defaults = {
+        ...(await sessionCapabilities(info.id, adbPort, server.address.remote)),
+        'appium:skipLogcatCapture': false,
+      };
       const log = join(logFolder, `appium-${devices.indexOf(info) + 1}.log`);
       const appium = await startAppium(driver, { adb, jdk }, log, [
         // At the usual level, every turn of the bridge would be logged.

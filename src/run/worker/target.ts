@@ -15,7 +15,8 @@ export async function aimSession(target: Target, config: object, capabilities: o
     Object.assign(config, { connectionRetryTimeout: target.seat.openLimitMs });
     Object.assign(capabilities, target.seat.capabilities);
   } else {
-    Object.assign(capabilities, await sessionCapabilities(target.device.info.id, target.device.adbPort));
+    const { info, adbPort, remoteAdb } = target.device;
+    Object.assign(capabilities, await sessionCapabilities(info.id, adbPort, remoteAdb));
   }
 }
 

@@ -1,5 +1,5 @@
 import { AdbDevice, shellLine } from '../../devices/adb/adb-device.js';
-import { usualPort } from '../../devices/adb/server.js';
+import { usualPort } from '../../devices/adb/server-address.js';
 import { capabilityReader, describeSession } from '../../devices/appium/session-info.js';
 import type { DeviceInfo } from '../../devices/device-info.js';
 import type { LogLine } from '../../measure/logcat.js';

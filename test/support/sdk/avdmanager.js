@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { avdHome, begin, fail, readAnswer, writeAvd } from './packages.js';
+import { avdHome, begin, checkJdk, fail, readAnswer, writeAvd } from './packages.js';
 
-const { root, args, valueOf } = begin('avdmanager');
+const { root, args, valueOf, behaviour } = begin('avdmanager');
+checkJdk(behaviour);
 const [name, id] = [valueOf('--name'), valueOf('--package')];
 if (args[0] !== 'create' || args[1] !== 'avd') fail('Error: Expected verb after global parameters');
 if (!/^[\w.-]+$/.test(name)) fail(`Error: AVD name '${name}' contains invalid characters.`);
@@ -15,4 +16,5 @@ if (!valueOf('--device')) {
   process.stdout.write('Do you wish to create a custom hardware profile? [no] ');
   readAnswer();
 }
-writeAvd(avdHome(), name, id);
+// As before version 20, which GitHub's runners do not have: a level with a dot is read as 0.
+writeAvd(avdHome(), name, id, /android-\d+\./.test(id) ? 'android-0' : undefined);

@@ -9,6 +9,7 @@ import { encodeShellPacket, ShellPacket } from '../../../dist/devices/adb/shell-
 import { AdbConnection } from '../../../dist/devices/host/adbd/connection.js';
 import { ownerKeyFiles } from '../../../dist/devices/adb/owner-key.js';
 import { listenOnLoopback, LOOPBACK } from '../../../dist/support/ports.js';
+import { poll } from '../../../dist/support/wait.js';
 import { Machine } from './machine.js';
 import { fail, write } from './packages.js';
 
@@ -24,7 +25,8 @@ export function serveConsole(port, avdName, shutDown) {
   return listen(port, (socket) => {
     let isTrusted = false;
     socket.write('Android Console: Authentication required\r\nOK\r\n');
-    createInterface({ input: socket }).on('line', (line) => {
+    const commands = createInterface({ input: socket }).on('error', () => undefined);
+    commands.on('line', (line) => {
       if (line === `auth ${readFileSync(tokenFile, 'utf8')}`) {
         isTrusted = true;
         socket.write("Android Console: type 'help' for a list of commands\r\nOK\r\n");
@@ -57,9 +59,15 @@ async function hostDevice() {
   };
 }
 
-function machine({ fate, gpu, apiLevel }) {
+function machine({ fate, gpu, apiLevel, setProperties, hasBooted }) {
   if (fate === 'offline') return (socket) => socket.resume();
-  const guest = new Machine({ apiLevel, gpu, hasBooted: fate !== 'hangs', hasServices: fate !== 'no-services' });
+  const guest = new Machine({
+    apiLevel,
+    gpu,
+    setProperties,
+    hasBooted: fate !== 'hangs',
+    hasServices: fate !== 'no-services',
+  });
   const adbd = {
     banner: 'device::features=shell_v2,cmd',
     keyFiles: fate === 'unauthorized' ? [] : ownerKeyFiles(),
@@ -72,5 +80,9 @@ function machine({ fate, gpu, apiLevel }) {
       stream.end(Buffer.concat(packets));
     },
   };
-  return (socket) => new AdbConnection(socket, adbd).serve();
+  return async (socket) => {
+    // The emulator listens for adb long before adbd is up.
+    await poll(() => fate !== 'late' || hasBooted(), Boolean, Infinity);
+    await new AdbConnection(socket, adbd).serve();
+  };
 }

@@ -44,13 +44,25 @@ if (isReadOnly) write(join(process.env.ANDROID_TMP, `emulator-${process.pid}.qco
 
 const snapshot = join(folder, 'snapshots/default_boot/snapshot.pb');
 const hardware = JSON.stringify([gpu, valueOf('-cores'), valueOf('-memory'), folder]);
-const isWarm = existsSync(snapshot) && readFileSync(snapshot, 'utf8') === hardware;
+const loads = existsSync(snapshot) && !args.includes('-no-snapshot-load');
+const saved = loads ? JSON.parse(readFileSync(snapshot, 'utf8')) : undefined;
+const spoilt = existsSync(join(folder, 'spoilt')) ? readFileSync(join(folder, 'spoilt'), 'utf8') : undefined;
+const isWarm = saved?.hardware === hardware && spoilt !== 'refused';
+/** What the guest's memory holds, which a snapshot keeps. */
+const setProperties = isWarm ? saved.setProperties : {};
 console.log(isWarm ? "INFO    | Successfully loaded snapshot 'default_boot'" : 'INFO    | Cold boot');
-const fate = behaviour.boots?.[nextLaunch()];
-if (fate === 'exits') fail('FATAL   | Not enough space to create userdata partition.');
+if (isWarm && spoilt === 'exits') fail('qemu-system-x86_64: error while loading state');
+const userData = join(folder, 'userdata-qemu.img');
+const isCramped = !existsSync(userData) && Number(process.env.STAND_IN_FREE_MIB) < 1.2 * 6 * 1024;
+// With no level to go by, the graphics are set up wrongly, and SurfaceFlinger keeps crashing.
+const lacksLevel = ini(avdHome(), `${name}.ini`).get('target') === 'android-0';
+const given = behaviour.boots?.[nextLaunch()];
+const fate = isWarm && spoilt === 'hangs' ? 'offline' : lacksLevel ? 'no-services' : given;
+if (fate === 'exits' || isCramped) fail('FATAL   | Not enough space to create userdata partition.');
+write(userData);
 
 const shutDown = () => {
-  if (!isReadOnly && fate === undefined) write(snapshot, hardware);
+  if (!isReadOnly && !fate) write(snapshot, JSON.stringify({ hardware, setProperties }));
   rmSync(instance);
   process.exit(0);
 };
@@ -60,6 +72,8 @@ await serveConsole(port, name, shutDown);
 await serveAdb(port + 1, {
   fate,
   gpu,
+  setProperties,
+  hasBooted: () => existsSync(join(root, 'booted')),
   apiLevel: Number(/android-(\d+)/.exec(image)[1]),
   isHost: behaviour.hostDevices,
 });

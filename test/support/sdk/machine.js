@@ -1,4 +1,6 @@
 const FIXTURE = 'dev.droidproof.fixture';
+const FIXTURE_WINDOW = `${FIXTURE}/${FIXTURE}.MainActivity`;
+const DISMISSES_COVERED_KEYGUARD = 26;
 const CLOSES_ANR_DIALOGS = 31;
 const HAS_NO_KEYGUARD_MONITOR = 37;
 
@@ -10,9 +12,19 @@ export class Machine {
   hasBooted = true;
   hasServices = true;
   /** Window titles, the one in front last. */
-  windows = [`${FIXTURE}/${FIXTURE}.MainActivity`];
+  windows = [FIXTURE_WINDOW];
   /** `swipe`, `pin` or nothing. */
   lock;
+  /** Requests to dismiss the lock screen that System UI misses, as it is still starting. */
+  missedDismissals = 0;
+  /** Questions about the user that are answered before its storage has been unlocked. */
+  lockedAnswers = 0;
+  /** Dumps that dumpsys cuts short after its ten seconds. */
+  slowDumps = 0;
+  isAsleep = false;
+  /** An activity that keeps itself in front, as a set-up wizard does. */
+  insistent;
+  setProperties = {};
   frames = 1;
   size = 'Physical size: 1080x1920';
   settings = new Map();
@@ -24,12 +36,22 @@ export class Machine {
   }
 
   async run(words) {
-    const answer = this.answer(words);
+    const answer = words[0] === 'dumpsys' && this.slowDumps-- > 0 ? this.cutShort(words) : this.answer(words);
     return { code: answer === undefined ? 127 : 0, stdout: Buffer.from(answer ?? ''), stderr: '' };
   }
 
   async shell(words) {
     return (await this.run(words)).stdout.toString();
+  }
+
+  async transcript(words) {
+    const { code, stdout } = await this.run(words);
+    return { code, output: stdout.toString() };
+  }
+
+  async open() {
+    if (!this.windows.includes(FIXTURE_WINDOW)) throw new Error('closed');
+    return { destroy: () => undefined };
   }
 
   async properties() {
@@ -42,6 +64,7 @@ export class Machine {
       'ro.hardware': 'ranchu',
       'ro.product.name': 'sdk_phone64',
       'sys.boot_completed': this.hasBooted ? '1' : '',
+      ...this.setProperties,
     };
   }
 
@@ -51,22 +74,50 @@ export class Machine {
       'service check': () => `Service ${rest[0]}: ${this.hasServices || rest[0] === 'package' ? '' : 'not '}found\n`,
       'wm size': () => `${this.size}\n`,
       'wm density': () => 'Physical density: 420\n',
-      'wm dismiss-keyguard': () => void (this.lock === 'swipe' && (this.lock = undefined)),
+      'wm dismiss-keyguard': () => this.dismissKeyguard(),
       'dumpsys SurfaceFlinger': () => `GLES: Google, Translator (${this.gpu === 'host' ? 'NVIDIA' : 'SwiftShader'})\n`,
       'dumpsys window': () => this.dumpWindows(),
       'dumpsys gfxinfo': () => `** Graphics info for pid 7 [${rest[0]}] **\n\nTotal frames rendered: ${this.frames}\n`,
+      'am start': () => this.startFixture(),
+      'am force-stop': () => this.removeFixture(),
+      'am get-started-user-state': () => (this.lockedAnswers-- > 0 ? 'RUNNING_LOCKED\n' : 'RUNNING_UNLOCKED\n'),
       'am broadcast': () => this.closeSystemDialogs(),
       'input keyevent': () => this.press(rest),
       'settings list': () => lines(this.settings, (pair) => pair.join('=')),
       'settings put': () => void this.settings.set(rest[1], rest[2]),
       'settings delete': () => void this.settings.delete(rest[1]),
     };
+    if (program === 'setprop') return (this.setProperties[verb] = rest[0]) && '';
     const command = answers[verb ? `${program} ${verb}` : program];
     return command && (command() ?? '');
   }
 
+  cutShort(words) {
+    const start = words[1] === 'window' ? this.dumpWindows().split('WINDOW MANAGER POLICY')[0] : '';
+    const limit = this.apiLevel < 26 ? 'SERVICE DUMP TIMEOUT' : `SERVICE '${words[1]}' DUMP TIMEOUT (10000ms)`;
+    return `${start}\n*** ${limit} EXPIRED ***\n\n`;
+  }
+
+  startFixture() {
+    if (this.lockedAnswers > 0) return `Error type 3\nError: Activity class {${FIXTURE_WINDOW}} does not exist.\n`;
+    this.removeFixture();
+    // The system's own windows stay above any activity.
+    const above = this.windows.findIndex((title) => !title.includes('/') || title === this.insistent);
+    this.windows.splice(above < 0 ? this.windows.length : above, 0, FIXTURE_WINDOW);
+    return 'Status: ok\n';
+  }
+
+  removeFixture() {
+    this.windows = this.windows.filter((title) => title !== FIXTURE_WINDOW);
+  }
+
+  dismissKeyguard() {
+    const isCovered = this.apiLevel < DISMISSES_COVERED_KEYGUARD && this.windows.includes(FIXTURE_WINDOW);
+    if (this.lock === 'swipe' && this.missedDismissals-- <= 0 && !isCovered) this.lock = undefined;
+  }
+
   dumpWindows() {
-    const focus = this.windows.length > 0 ? `Window{1a2b u0 ${this.windows.at(-1)}}` : 'null';
+    const focus = this.windows.length > 0 && !this.isAsleep ? `Window{1a2b u0 ${this.windows.at(-1)}}` : 'null';
     const isLocked = Boolean(this.lock);
     return [
       'WINDOW MANAGER LAST ANR (dumpsys window lastanr)',
@@ -86,6 +137,7 @@ export class Machine {
 
   /** The first key leaves touch mode, and puts the focus on the first button. */
   press(keys) {
+    if (keys.includes('KEYCODE_WAKEUP')) this.isAsleep = false;
     if (!this.windows.at(-1)?.startsWith('Application Not Responding') || keys.at(-1) !== 'KEYCODE_ENTER') return;
     this.pressed.push(keys.filter((key) => key === 'KEYCODE_DPAD_DOWN').length > 1 ? 'Wait' : 'Close app');
     this.windows.pop();

@@ -38,15 +38,22 @@ export function fail(message, code = 1) {
   process.exit(code);
 }
 
+/** The launchers of sdkmanager and avdmanager take a version with no dot, as in "25", for an old one. */
+export function checkJdk({ dotlessJdk }) {
+  if (!existsSync(join(process.env.JAVA_HOME ?? '', 'bin/java')))
+    fail('ERROR: JAVA_HOME is set to an invalid directory');
+  if (dotlessJdk && !process.env.SKIP_JDK_VERSION_CHECK) fail('Java version 17 or higher is required.');
+}
+
 export function avdHome() {
   const given = process.env.ANDROID_AVD_HOME;
   return given && existsSync(given) ? given : join(homedir(), '.android/avd');
 }
 
-export function writeAvd(home, name, id) {
+export function writeAvd(home, name, id, target = id.split(';')[1]) {
   const folder = join(home, `${name}.avd`);
   write(join(folder, 'config.ini'), `image.sysdir.1 = ${id.replaceAll(';', '/')}/\n`);
-  write(join(home, `${name}.ini`), `avd.ini.encoding=UTF-8\npath=${folder}\ntarget=${id.split(';')[1]}\n`);
+  write(join(home, `${name}.ini`), `avd.ini.encoding=UTF-8\npath=${folder}\ntarget=${target}\n`);
 }
 
 /** Blocks until its input is closed, as the real tools do when nobody answers. */

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { begin, fail, imageId, installPackage, readAnswer, write } from './packages.js';
+import { begin, checkJdk, fail, imageId, installPackage, readAnswer, write } from './packages.js';
 
-const { root, args, valueOf } = begin('sdkmanager');
+const { root, args, valueOf, behaviour } = begin('sdkmanager');
 const OFFERED = [
   ...['emulator', 'platform-tools', imageId(23), imageId(24), imageId(30, 'aosp_atd'), imageId(30, 'google_apis')],
   ...[imageId(35, 'android-wear'), imageId(35, 'google_apis'), imageId(35), imageId('37.0', 'google_apis_ps16k')],
@@ -10,7 +10,7 @@ const OFFERED = [
 const licence = join(root, 'licenses/android-sdk-license');
 // Version 23 has no such jar. It hands over to a program that accepts the licence by itself.
 if (!existsSync(join(root, 'cmdline-tools/latest/lib/sdkmanager-classpath.jar'))) write(licence);
-if (!existsSync(join(process.env.JAVA_HOME ?? '', 'bin/java'))) fail('ERROR: JAVA_HOME is set to an invalid directory');
+checkJdk(behaviour);
 
 process.stdout.write('[=========                              ] 25% Loading local repository...       \r');
 if (args.includes('--list')) {
