@@ -31,7 +31,7 @@ const LAYERS = {
     'run',
     'index',
   ],
-  index: ['support', 'measure', 'bridge', 'devices', 'config', 'spec'],
+  index: ['support', 'measure', 'record', 'bridge', 'devices', 'config', 'spec'],
 };
 
 /** `src/index.ts` is a layer of its own, and `src/wdio.ts` belongs to `src/wdio/`. */
