@@ -31,11 +31,12 @@ export async function play(file: string, flags: PlayFlags): Promise<ExitCode> {
   const interrupts = new Interrupts();
   const playing = withFixture(options, async ({ profile, kind }) => {
     if (kind === 'host') progress.warn('The host device decodes with FFmpeg. A real device has other decoders.');
-    return { ...(await progress.step(`Playing on ${profile}`, () => playFile(file, sheet))), profile };
+    return { ...(await progress.step(`Playing on ${profile}`, () => playFile(file, sheet, kind === 'host'))), profile };
   });
   try {
     const result = await abortable(playing, interrupts.next());
     console.log(flags.json ? printableJson(result) : describePlayResult(result));
+    if (result.hostLimit !== null) return ExitCode.infrastructure;
     return result.playable ? ExitCode.passed : ExitCode.failed;
   } catch (error) {
     if (interrupts.happened) return ExitCode.interrupted;

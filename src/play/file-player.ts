@@ -6,7 +6,7 @@ import type { MediaPlayer, PlayerCallbacks } from '../bridge/types/media.js';
 import { nanosToMs } from '../measure/probe-rows.js';
 import { android } from '../spec/android.js';
 import { poll } from '../support/wait.js';
-import { describePlayerError, describeRefusal } from './player-errors.js';
+import { describePlayerError, describeRefusal, describeUnplayedTrack } from './player-errors.js';
 
 const ANSWER_LIMIT_MS = 20_000;
 const STALL_LIMIT_MS = 10_000;
@@ -34,6 +34,7 @@ export class FilePlayer {
     await player.setOnSeekCompleteListener(events);
     await player.setOnCompletionListener(events);
     await player.setOnErrorListener(events);
+    await player.setOnInfoListener(events);
     await player.setDataSource(await (await file.open()).getFileDescriptor()).catch(asRefusal);
     return new FilePlayer(player, events);
   }
@@ -68,6 +69,11 @@ export class FilePlayer {
     }
     await this.player.pause();
     return { playedMs: position - from, reachedEnd: false };
+  }
+
+  /** A player that can decode one of its two tracks plays on without the other. */
+  unplayedTracks(): string[] {
+    return this.events.all('onInfo').flatMap(({ args: [, what] }) => describeUnplayedTrack(what) ?? []);
   }
 
   private async request(ask: () => Promise<void>, answer: keyof PlayerCallbacks, what: string): Promise<void> {

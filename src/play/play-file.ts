@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { FixtureCrash } from '../bridge/java-exception.js';
 import type { Listener } from '../bridge/listener.js';
 import type { ScratchFile } from '../bridge/types/media-probes.js';
@@ -12,12 +12,13 @@ import { device } from '../spec/device.js';
 import { poll } from '../support/wait.js';
 import { writeContactSheet } from './contact-sheet.js';
 import { FilePlayer, Unplayable } from './file-player.js';
-import { type PlayResult, type Track, unplayed } from './play-result.js';
+import { explainFormat, hostLimitFor } from './formats.js';
+import { type PlayResult, seconds, type Track, unplayed } from './play-result.js';
+import { WHOLE_SHARE } from './sound-frames.js';
+import { type Wholeness, wholenessOf } from './wholeness.js';
 
 const CHUNK_BYTES = 1 << 20;
 const PLAY_LIMIT_MS = 20_000;
-/** Durations are often estimates, so only a file that ends before this share of its duration counts as cut. */
-const WHOLE_SHARE = 0.9;
 const END_SLACK_MS = 200;
 const TAIL_MS = 1000;
 const VIEW_SIDE = 320;
@@ -36,19 +37,23 @@ interface Screen {
 }
 
 /** Plays a file of this machine in a TextureView, on the device of the current check. */
-export async function playFile(path: string, sheetPath: string): Promise<PlayResult> {
-  const result = unplayed();
+export async function playFile(path: string, sheetPath: string, isHost: boolean): Promise<PlayResult> {
+  const [result, bytes] = [unplayed(), await readFile(path)];
+  const wholeness = wholenessOf(bytes);
+  const cut = wholeness.cut && `It is cut short: ${wholeness.cut}.`;
   try {
-    await playInto(result, await FilePlayer.open(await copyToDevice(path)), sheetPath);
-    return { ...result, playable: true };
+    await playInto(result, await FilePlayer.open(await copyToDevice(bytes)), wholeness, sheetPath);
+    return { ...result, playable: !cut, error: cut ?? null };
   } catch (error) {
-    if (error instanceof Unplayable || error instanceof FixtureCrash) return { ...result, error: error.message };
-    throw error;
+    if (!(error instanceof Unplayable || error instanceof FixtureCrash)) throw error;
+    const hostLimit = isHost && result.tracks.length === 0 && hostLimitFor(bytes);
+    if (hostLimit) return { ...result, hostLimit, error: hostLimit };
+    return { ...result, error: [cut ?? explainFormat(bytes), error.message].filter(Boolean).join(' ') };
   }
 }
 
 /** Fills in the result as it goes, so that a file that fails still gives what was learnt before. */
-async function playInto(result: PlayResult, file: FilePlayer, sheetPath: string): Promise<void> {
+async function playInto(result: PlayResult, file: FilePlayer, wholeness: Wholeness, sheetPath: string): Promise<void> {
   const { player } = file;
   const screen = await showOnStage(player);
   await file.prepare();
@@ -64,7 +69,11 @@ async function playInto(result: PlayResult, file: FilePlayer, sheetPath: string)
 
   const [updatesBefore, began] = [updatesOf(screen).length, await android.now()];
   const { playedMs, reachedEnd } = await file.play(PLAY_LIMIT_MS);
-  result.playedMs = Math.round(reachedEnd && durationMs > 0 ? Math.min(playedMs, durationMs) : playedMs);
+  const { cut, countedMs, hasNoLength } = wholeness;
+  // The time that it took includes that of starting and ending.
+  const lengthMs = countedMs ?? (hasNoLength ? 0 : durationMs);
+  result.playedMs = Math.round(reachedEnd && lengthMs > 0 ? Math.min(playedMs, lengthMs) : playedMs);
+  result.notes = [...file.unplayedTracks(), ...(cut ? [] : noteOnDuration(durationMs, countedMs))];
   if (hasVideo) {
     await fixture.awaitFrames(3);
     const updates = updatesOf(screen).slice(updatesBefore);
@@ -75,14 +84,33 @@ async function playInto(result: PlayResult, file: FilePlayer, sheetPath: string)
     result.framesDropped = decoded === null ? null : Math.max(decoded - updates.length, 0);
     if (updates.length === 0) throw new Unplayable('It has a video track, but no frame was shown.');
   }
-  const endsEarly = reachedEnd ? playedMs < WHOLE_SHARE * durationMs - END_SLACK_MS : await lacksTail(file, durationMs);
-  if (endsEarly) throw new Unplayable('It ends well before the duration that it states, so it is probably cut short.');
-  if (hasVideo) result.contactSheet = await makeSheet(file, screen, durationMs, sheetPath);
+  // A seek by an estimated duration may land anywhere.
+  const canSeek = countedMs === undefined || !isOff(durationMs, countedMs);
+  const endsEarly = reachedEnd
+    ? playedMs < WHOLE_SHARE * lengthMs - END_SLACK_MS
+    : canSeek && (await lacksTail(file, lengthMs));
+  if (endsEarly && !cut) {
+    throw new Unplayable(
+      `It ends well before its length of ${seconds(lengthMs)}, so it is probably cut short or damaged.`,
+    );
+  }
+  if (hasVideo && !cut) result.contactSheet = await makeSheet(file, screen, durationMs, sheetPath);
 }
 
-async function copyToDevice(path: string): Promise<ScratchFile> {
+function isOff(durationMs: number, countedMs: number): boolean {
+  return Math.abs(durationMs - countedMs) > END_SLACK_MS + 0.02 * countedMs;
+}
+
+function noteOnDuration(durationMs: number, countedMs: number | undefined): string[] {
+  if (countedMs === undefined || durationMs <= 0 || !isOff(durationMs, countedMs)) return [];
+  return [
+    `The player's duration is off: the file's frames last ${seconds(countedMs)}. It has no true index, so seeking may be off too.`,
+  ];
+}
+
+async function copyToDevice(bytes: Buffer): Promise<ScratchFile> {
   const file = await probes.ScratchFile.new(new Uint8Array());
-  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) await file.append(chunk as Buffer);
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) await file.append(bytes.subarray(at, at + CHUNK_BYTES));
   return file;
 }
 

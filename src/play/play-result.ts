@@ -21,6 +21,9 @@ export interface PlayResult {
   tracks: Track[];
   contactSheet: { path: string; timesMs: number[] } | null;
   error: string | null;
+  /** Set if Android plays the format and the host device cannot, so that the file was not judged. */
+  hostLimit: string | null;
+  notes: string[];
 }
 
 export function unplayed(): PlayResult {
@@ -36,12 +39,17 @@ export function unplayed(): PlayResult {
     tracks: [],
     contactSheet: null,
     error: null,
+    hostLimit: null,
+    notes: [],
   };
+}
+
+export function seconds(ms: number): string {
+  return `${(ms / 1000).toFixed(2)} s`;
 }
 
 export function describePlayResult(result: PlayResult): string {
   const { durationMs, playedMs, width, height, firstFrameMs, framesShown, framesDropped, contactSheet } = result;
-  const seconds = (ms: number): string => `${(ms / 1000).toFixed(2)} s`;
   const dropped = framesDropped === null ? 'an unknown number' : framesDropped;
   const rows: [string, string | false][] = [
     ...result.tracks.map(({ type, description }): [string, string] => ['Track', `${type}: ${description}`]),
@@ -53,5 +61,6 @@ export function describePlayResult(result: PlayResult): string {
     ['Pictures', contactSheet !== null && `${contactSheet.path}, from ${contactSheet.timesMs.map(seconds).join(', ')}`],
   ];
   const lines = rows.flatMap(([name, value]) => (value === false ? [] : [`  ${name.padEnd(13)}${value}`]));
-  return printable([result.playable ? 'It plays.' : `It does not play. ${result.error}`, ...lines].join('\n'));
+  const failure = `${result.hostLimit === null ? 'It does not play' : 'Not judged'}. ${result.error}`;
+  return printable([result.playable ? 'It plays.' : failure, ...lines, ...result.notes].join('\n'));
 }

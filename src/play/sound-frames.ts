@@ -1,0 +1,118 @@
+import type { Wholeness } from './wholeness.js';
+
+/** Short of this share of what it states or holds, a stream has lost its end. */
+export const WHOLE_SHARE = 0.9;
+const LONGEST_HEADER = 7;
+/** Padding, which some programs leave after the last frame. */
+const MOST_PADDING = 4096;
+
+interface SoundFrame {
+  bytes: number;
+  ms: number;
+}
+
+/** The frame whose header is at that place, if there is one. */
+type FrameReader = (file: Buffer, at: number) => SoundFrame | undefined;
+
+const MPEG1_KBPS = [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320];
+const MPEG2_KBPS = [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
+const AAC_RATES = [96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000];
+/** By frame type, with the header's byte. */
+const AMR_BYTES: Record<string, number[]> = {
+  '#!AMR\n': [13, 14, 16, 18, 20, 21, 27, 32, 6, 7, 6, 6, 0, 0, 0, 1],
+  '#!AMR-WB\n': [18, 24, 33, 37, 41, 47, 51, 59, 61, 6, 0, 0, 0, 0, 1, 1],
+};
+
+const mp3Frame: FrameReader = (file, at) => {
+  const [second, third] = [file[at + 1]!, file[at + 2]!];
+  if (file[at] !== 0xff || (second & 0xe6) !== 0xe2) return undefined;
+  // MPEG 2.5, a reserved value, MPEG 2 and MPEG 1.
+  const divisor = [4, NaN, 2, 1][(second >> 3) & 3]!;
+  const kbps = (divisor === 1 ? MPEG1_KBPS : MPEG2_KBPS)[third >> 4];
+  const rate = [44_100, 48_000, 32_000, NaN][(third >> 2) & 3]! / divisor;
+  const samples = divisor === 1 ? 1152 : 576;
+  if (!kbps || !rate) return undefined;
+  return { bytes: Math.floor((125 * samples * kbps) / rate) + ((third >> 1) & 1), ms: (1000 * samples) / rate };
+};
+
+const adtsFrame: FrameReader = (file, at) => {
+  if (file[at] !== 0xff || (file[at + 1]! & 0xf6) !== 0xf0) return undefined;
+  const rate = AAC_RATES[(file[at + 2]! >> 2) & 15];
+  const bytes = (file.readUIntBE(at + 3, 3) >> 5) & 0x1fff;
+  return rate && bytes >= LONGEST_HEADER ? { bytes, ms: (1_024_000 * ((file[at + 6]! & 3) + 1)) / rate } : undefined;
+};
+
+/**
+ * MP3, ADTS and AMR are bare runs of frames. A player estimates their duration from the first frames' bit rate, so only
+ * counting tells their length. Nothing for any other file.
+ */
+export function countSoundFrames(file: Buffer): Wholeness | undefined {
+  const amr = Object.entries(AMR_BYTES).find(([magic]) => file.toString('latin1', 0, magic.length) === magic);
+  if (amr) return countAmr(file, amr[0].length, amr[1]);
+  let start = 0;
+  while (tagBytesAt(file, start) > 0) start += tagBytesAt(file, start);
+  if (start > file.length) return { cut: 'it ends inside its ID3 tag' };
+  for (const frameAt of [mp3Frame, adtsFrame]) {
+    // Any container may hold such frames further on.
+    const first = findFrames(file, frameAt, start, start + (start > 0 ? MOST_PADDING : 1));
+    if (first !== undefined) return count(file, frameAt, first);
+  }
+  return undefined;
+}
+
+function count(file: Buffer, frameAt: FrameReader, first: number): Wholeness {
+  let [frames, countedMs, end] = [0, 0, first];
+  for (let at: number | undefined = first; at !== undefined && at + LONGEST_HEADER <= file.length;) {
+    const frame = frameAt(file, at);
+    if (frame) [frames, countedMs, end] = [frames + 1, countedMs + frame.ms, at + frame.bytes];
+    at = frame ? end : findFrames(file, frameAt, at + (tagBytesAt(file, at) || 1), file.length);
+  }
+  const stated = frameAt === mp3Frame ? statedFrames(file.subarray(first, first + 64)) : 0;
+  if (frames < WHOLE_SHARE * stated)
+    return { countedMs, cut: `it has ${frames} of the ${stated} frames that it states` };
+  // A closing tag shows that the end is there, even where it has overwritten a part of the last frame.
+  const hasClosingTag = /^TAG|(APETAGEX.{24}|3DI.{7})$/s.test(file.toString('latin1', Math.max(file.length - 128, 0)));
+  const rest = file.length - end;
+  if (hasClosingTag || tagBytesAt(file, end) === rest) return { countedMs };
+  if (rest < 0 || (rest < LONGEST_HEADER && file[end] === 0xff)) return { countedMs, cut: 'it ends inside a frame' };
+  const isBlank = rest > Math.max(MOST_PADDING, (1 - WHOLE_SHARE) * (file.length - first));
+  return { countedMs, cut: isBlank ? `its last ${rest} bytes are not sound` : undefined };
+}
+
+function countAmr(file: Buffer, start: number, sizes: number[]): Wholeness {
+  let [at, countedMs] = [start, 0];
+  for (; at < file.length; countedMs += 20) {
+    const bytes = sizes[(file[at]! >> 3) & 15];
+    if (!bytes) return {};
+    at += bytes;
+  }
+  return { countedMs, cut: at > file.length ? 'it ends inside a frame' : undefined };
+}
+
+/** Where three frames follow each other, as one header alone may be chance. */
+function findFrames(file: Buffer, frameAt: FrameReader, from: number, before: number): number | undefined {
+  const isRun = (at: number, length: number): boolean => {
+    const frame = at + LONGEST_HEADER <= file.length ? frameAt(file, at) : undefined;
+    return frame !== undefined && (length === 1 || isRun(at + frame.bytes, length - 1));
+  };
+  for (let at = file.indexOf(0xff, from); at >= 0 && at < before; at = file.indexOf(0xff, at + 1)) {
+    if (isRun(at, 3)) return at;
+  }
+  return undefined;
+}
+
+/** The size of the ID3v2 tag at that place, or 0. */
+function tagBytesAt(file: Buffer, at: number): number {
+  if (at + 10 > file.length || file.toString('latin1', at, at + 3) !== 'ID3') return 0;
+  const size = file.subarray(at + 6, at + 10).reduce((sum, byte) => sum * 128 + (byte & 127), 0);
+  return 10 + size + (file[at + 5]! & 0x10 ? 10 : 0);
+}
+
+/** From the index that an encoder may put in the first frame, or 0. */
+function statedFrames(start: Buffer): number {
+  const index = /(?:Xing|Info)\0\0\0[\x01\x03\x05\x07\x09\x0b\x0d\x0f](.{4})|VBRI.{10}(.{4})/s.exec(
+    start.toString('latin1'),
+  );
+  const field = index?.[1] ?? index?.[2];
+  return field === undefined ? 0 : Buffer.from(field, 'latin1').readUInt32BE();
+}
