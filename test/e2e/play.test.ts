@@ -61,6 +61,24 @@ describe('droidproof play', () => {
     }
   });
 
+  it('goes by the frames of an MP3 whose duration the player can only estimate', async () => {
+    const [longer, shorter] = [await play('test/inputs/play/vbr-noxing.mp3'), await play('test/inputs/play/piped.mp3')];
+    assert.deepEqual([longer.code, shorter.code], [0, 0]);
+    assert.match(longer.notes.join(), /duration is off/);
+    assert.ok(Math.abs(shorter.playedMs - 3030) < 100, `played ${shorter.playedMs} ms`);
+  });
+
+  it('widens a video whose pixels are not square', async () => {
+    const { code, width, height } = await play('test/inputs/play/sar.mp4');
+    assert.deepEqual([code, width, height], [0, 320, 120]);
+  });
+
+  it('says that a track was left out, and does not blame a file for a limit of the host device', async () => {
+    const [dolby, ringtone] = [await play(path('dolby.mp4')), await play('test/inputs/play/a.rtttl')];
+    assert.deepEqual([dolby.code, dolby.hostLimit, ringtone.code, ringtone.playable], [0, null, 3, false]);
+    assert.match(dolby.notes.join() + ringtone.hostLimit, /sound did not play.*RTTTL ringtone, which Android plays/);
+  });
+
   it('plays the first 20 s of a long file', async () => {
     const { code, playedMs, durationMs } = await play(path('long.mp4'));
     assert.deepEqual([code, playedMs >= 20_000, playedMs < durationMs], [0, true, true]);

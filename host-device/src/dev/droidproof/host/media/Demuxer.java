@@ -184,7 +184,7 @@ final class Demuxer implements AutoCloseable {
     return av_q2d(stream.time_base()) * MICROS_PER_SECOND;
   }
 
-  private static Track describe(AVStream stream, boolean isVideo) {
+  private Track describe(AVStream stream, boolean isVideo) {
     AVCodecParameters codec = stream.codecpar();
     AVPacketSideData matrix = av_packet_side_data_get(
       codec.coded_side_data(),
@@ -200,6 +200,7 @@ final class Demuxer implements AutoCloseable {
       Track.mimeOf(codec.codec_id()),
       codec.width(),
       codec.height(),
+      PixelShape.of(format.iformat().name().getString(), stream),
       Math.floorMod(rotation, 360),
       language == null ? "und" : language.value().getString(),
       stream

@@ -12,6 +12,7 @@ record Track(
   String mime,
   int width,
   int height,
+  PixelShape shape,
   int rotation,
   String language,
   AVStream stream
@@ -28,6 +29,7 @@ record Track(
     Map.entry("amr_nb", "audio/3gpp"),
     Map.entry("amr_wb", "audio/amr-wb"),
     Map.entry("flac", "audio/flac"),
+    Map.entry("gsm_ms", "audio/gsm"),
     Map.entry("mp3", "audio/mpeg"),
     Map.entry("opus", "audio/opus"),
     Map.entry("vorbis", "audio/vorbis"),
@@ -41,10 +43,10 @@ record Track(
   }
 
   int displayWidth() {
-    return rotation % 180 == 0 ? width : height;
+    return rotation % 180 == 0 ? shape.shownWidth(width) : shape.shownHeight(height);
   }
 
   int displayHeight() {
-    return rotation % 180 == 0 ? height : width;
+    return rotation % 180 == 0 ? shape.shownHeight(height) : shape.shownWidth(width);
   }
 }
