@@ -11,7 +11,7 @@ export interface Wholeness {
   cut?: string;
   /** Its true length, where a player's figure may be an estimate. */
   countedMs?: number;
-  /** It neither states its length nor lets it be counted. */
+  /** It neither states its length nor lets it be counted: Android estimates a transport stream's. */
   hasNoLength?: boolean;
 }
 
