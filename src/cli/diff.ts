@@ -39,11 +39,16 @@ export async function diff(expectedPath: string, actualPath: string, flags: Diff
     bounds = null,
   } = comparison;
   const blank = matches && blankness(pixelsOf(actual));
+  const isBeyondSrgb =
+    !matches &&
+    colourSpace !== 'sRGB' &&
+    comparePictures(files[0].picture, files[1].picture, { kind, ...areas }).matches;
   const notes = [
     blank && `Both are blank (${blank}). If they are captures, they may have missed the screen.`,
     ...notesOn(files[0], expectedPath),
     ...notesOn(files[1], actualPath),
     wasConverted && `Their colour spaces differ, so they were compared in ${colourSpace}, less 1 level of rounding.`,
+    isBeyondSrgb && 'They match once clipped to sRGB, as the matchers and their baselines are.',
     isLossy && !flags.kind && 'A file is in a lossy format, so they were compared as video. --kind changes that.',
     out !== undefined && !differing && `${out} was not written, as the sizes differ.`,
   ].filter((note) => typeof note === 'string');

@@ -1,3 +1,4 @@
+/* eslint-disable no-control-regex -- The patterns are of files' bytes. */
 import { HEAD_BYTES, kindOfFile } from '../support/file-kind.js';
 
 /** Android's MIDI extractor takes these too, by these signs. The host device reads only standard MIDI files. */

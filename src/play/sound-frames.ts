@@ -1,10 +1,15 @@
-import type { Wholeness } from './wholeness.js';
-
 /** Short of this share of what it states or holds, a stream has lost its end. */
 export const WHOLE_SHARE = 0.9;
 const LONGEST_HEADER = 7;
 /** Padding, which some programs leave after the last frame. */
 const MOST_PADDING = 4096;
+
+export interface FrameCount {
+  /** How it shows that its end is missing. */
+  cut?: string;
+  /** Its true length, where a player's figure may be an estimate. */
+  countedMs?: number;
+}
 
 interface SoundFrame {
   bytes: number;
@@ -46,7 +51,7 @@ const adtsFrame: FrameReader = (file, at) => {
  * MP3, ADTS and AMR are bare runs of frames. A player estimates their duration from the first frames' bit rate, so only
  * counting tells their length. Nothing for any other file.
  */
-export function countSoundFrames(file: Buffer): Wholeness | undefined {
+export function countSoundFrames(file: Buffer): FrameCount | undefined {
   const amr = Object.entries(AMR_BYTES).find(([magic]) => file.toString('latin1', 0, magic.length) === magic);
   if (amr) return countAmr(file, amr[0].length, amr[1]);
   let start = 0;
@@ -60,7 +65,7 @@ export function countSoundFrames(file: Buffer): Wholeness | undefined {
   return undefined;
 }
 
-function count(file: Buffer, frameAt: FrameReader, first: number): Wholeness {
+function count(file: Buffer, frameAt: FrameReader, first: number): FrameCount {
   let [frames, countedMs, end] = [0, 0, first];
   for (let at: number | undefined = first; at !== undefined && at + LONGEST_HEADER <= file.length;) {
     const frame = frameAt(file, at);
@@ -79,7 +84,7 @@ function count(file: Buffer, frameAt: FrameReader, first: number): Wholeness {
   return { countedMs, cut: isBlank ? `its last ${rest} bytes are not sound` : undefined };
 }
 
-function countAmr(file: Buffer, start: number, sizes: number[]): Wholeness {
+function countAmr(file: Buffer, start: number, sizes: number[]): FrameCount {
   let [at, countedMs] = [start, 0];
   for (; at < file.length; countedMs += 20) {
     const bytes = sizes[(file[at]! >> 3) & 15];
@@ -110,9 +115,8 @@ function tagBytesAt(file: Buffer, at: number): number {
 
 /** From the index that an encoder may put in the first frame, or 0. */
 function statedFrames(start: Buffer): number {
-  const index = /(?:Xing|Info)\0\0\0[\x01\x03\x05\x07\x09\x0b\x0d\x0f](.{4})|VBRI.{10}(.{4})/s.exec(
-    start.toString('latin1'),
-  );
-  const field = index?.[1] ?? index?.[2];
+  const index = /(?:Xing|Info)\0\0\0(.)(.{4})|VBRI.{10}(.{4})/s.exec(start.toString('latin1'));
+  // The lowest of Xing's flags says whether it has the count.
+  const field = (index?.[1]?.charCodeAt(0) ?? 0) & 1 ? index?.[2] : index?.[3];
   return field === undefined ? 0 : Buffer.from(field, 'latin1').readUInt32BE();
 }

@@ -1,4 +1,4 @@
-import { countSoundFrames } from './sound-frames.js';
+import { countSoundFrames, type FrameCount } from './sound-frames.js';
 
 const TS_PACKET_BYTES = 188;
 const OGG_HEADER_BYTES = 27;
@@ -6,11 +6,7 @@ const OGG_HEADER_BYTES = 27;
 const PLACEHOLDER_FROM = 0x7fff0000;
 
 /** What a file's own structure says, whatever a player makes of it. */
-export interface Wholeness {
-  /** How it shows that its end is missing. */
-  cut?: string;
-  /** Its true length, where a player's figure may be an estimate. */
-  countedMs?: number;
+export interface Wholeness extends FrameCount {
   /** It neither states its length nor lets it be counted: Android estimates a transport stream's. */
   hasNoLength?: boolean;
 }

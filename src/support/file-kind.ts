@@ -1,3 +1,4 @@
+/* eslint-disable no-control-regex -- The patterns are of files' bytes. */
 import { decodeText, printable } from './text.js';
 
 /** How much of a file's start `kindOfFile` wants. */

@@ -162,6 +162,12 @@ describe('a file in the place of a picture', () => {
 });
 
 describe('droidproof diff', () => {
+  it('says when the only difference is beyond sRGB', async () => {
+    const args = ['diff', 'wide-plain.png', 'wide-square.png', '--kind', 'exact'];
+    const { code, stdout } = await droidproof(args, { cwd: 'test/inputs/diff' });
+    assert.deepEqual([code, /3600 of 14400 pixels.*match once clipped/s.test(stdout)], [1, true]);
+  });
+
   it('says what it left out, and in which space it compared', async () => {
     const { code, stdout } = await droidproof(['diff', 'c-p3.png', 'c-warn.png', '--json'], {
       cwd: 'test/inputs/diff',

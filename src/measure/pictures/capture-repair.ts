@@ -1,3 +1,4 @@
+/* eslint-disable no-control-regex -- The patterns are of files' bytes. */
 import { HEAD_BYTES } from '../../support/file-kind.js';
 import { rawHeaderOf, readRawScreencap } from './raw-screencap.js';
 
