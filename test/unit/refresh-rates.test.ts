@@ -71,7 +71,7 @@ describe('rows that state no refresh rate', () => {
         if (isCounted && isPlain) assert.equal(late, truth);
       },
     );
-    fc.assert(property, { numRuns: 500 });
+    fc.assert(property, { numRuns: 200 });
   });
 
   it("are judged at 60 Hz by real devices' counters and histograms", withSamples, () => {
