@@ -84,11 +84,10 @@ async function playInto(result: PlayResult, file: FilePlayer, wholeness: Wholene
     result.framesDropped = decoded === null ? null : Math.max(decoded - updates.length, 0);
     if (updates.length === 0) throw new Unplayable('It has a video track, but no frame was shown.');
   }
-  // A seek by an estimated duration may land anywhere.
-  const canSeek = countedMs === undefined || !isOff(durationMs, countedMs);
+  // Counted frames are known to be there, and a seek by an estimated bit rate may land anywhere.
   const endsEarly = reachedEnd
     ? playedMs < WHOLE_SHARE * lengthMs - END_SLACK_MS
-    : canSeek && (await lacksTail(file, lengthMs));
+    : countedMs === undefined && (await lacksTail(file, lengthMs));
   if (endsEarly && !cut) {
     throw new Unplayable(
       `It ends well before its length of ${seconds(lengthMs)}, so it is probably cut short or damaged.`,
@@ -97,12 +96,9 @@ async function playInto(result: PlayResult, file: FilePlayer, wholeness: Wholene
   if (hasVideo && !cut) result.contactSheet = await makeSheet(file, screen, durationMs, sheetPath);
 }
 
-function isOff(durationMs: number, countedMs: number): boolean {
-  return Math.abs(durationMs - countedMs) > END_SLACK_MS + 0.02 * countedMs;
-}
-
 function noteOnDuration(durationMs: number, countedMs: number | undefined): string[] {
-  if (countedMs === undefined || durationMs <= 0 || !isOff(durationMs, countedMs)) return [];
+  if (countedMs === undefined || durationMs <= 0) return [];
+  if (Math.abs(durationMs - countedMs) <= END_SLACK_MS + 0.02 * countedMs) return [];
   return [
     `The player's duration is off: the file's frames last ${seconds(countedMs)}. It has no true index, so seeking may be off too.`,
   ];

@@ -42,6 +42,10 @@ record Track(
     return MIME_TYPES.getOrDefault(codec, codec.startsWith("pcm_") ? "audio/raw" : null);
   }
 
+  Track withSize(int newWidth, int newHeight) {
+    return new Track(index, isVideo, mime, newWidth, newHeight, shape, rotation, language, stream);
+  }
+
   int displayWidth() {
     return rotation % 180 == 0 ? shape.shownWidth(width) : shape.shownHeight(height);
   }
