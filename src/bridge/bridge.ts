@@ -19,6 +19,8 @@ interface Reply {
   value?: unknown;
   thrown?: ThrownDescription;
   refused?: string;
+  /** It came to a class or a probe that the user's config added. */
+  isAdded?: boolean;
 }
 
 interface EventMessage {
@@ -31,6 +33,12 @@ interface EventMessage {
 
 /** Says why the fixture's process with this id has stopped answering. */
 export type ExplainLoss = (pid: number) => Promise<Error>;
+
+/** Each runs as part of the caller's code, and may throw in place of the call's own ending. */
+export interface CallHooks {
+  before?: () => void;
+  afterAdded?: (thrown?: JavaException) => void;
+}
 
 /** A connection to the fixture's bridge. */
 export class Bridge {
@@ -47,7 +55,7 @@ export class Bridge {
   private constructor(
     stream: Duplex,
     private readonly explainLoss: ExplainLoss,
-    private readonly admit?: () => void,
+    private readonly hooks: CallHooks,
   ) {
     this.channel = new Channel(stream, (frame) => this.deliver(frame));
     void this.channel.closed.then(async () => {
@@ -56,9 +64,13 @@ export class Bridge {
     });
   }
 
-  /** `admit` throws to refuse a call. */
-  static async connect(stream: Duplex, token: string, explainLoss: ExplainLoss, admit?: () => void): Promise<Bridge> {
-    const bridge = new Bridge(stream, explainLoss, admit);
+  static async connect(
+    stream: Duplex,
+    token: string,
+    explainLoss: ExplainLoss,
+    hooks: CallHooks = {},
+  ): Promise<Bridge> {
+    const bridge = new Bridge(stream, explainLoss, hooks);
     try {
       const { message } = await within(
         CALL_LIMIT_MS,
@@ -79,7 +91,7 @@ export class Bridge {
   }
 
   readonly send = async ({ args = [], ...request }: Request): Promise<unknown> => {
-    this.admit?.();
+    this.hooks.before?.();
     const { json, bytes } = encodeValues(args);
     const stuck = (): Error =>
       new Error(`Java did not return from ${(request.name ?? request.op) as string} within ${CALL_LIMIT_MS / 1000} s.`);
@@ -94,14 +106,16 @@ export class Bridge {
       this.isLossKnown = true;
       throw await this.whyLost();
     }
-    const { value, thrown, refused } = reply.message;
+    const { value, thrown, refused, isAdded } = reply.message;
     if (refused !== undefined) throw new BridgeRefusal(refused);
-    if (thrown) throw new JavaException(thrown);
+    const exception = thrown && new JavaException(thrown);
+    if (isAdded) this.hooks.afterAdded?.(exception);
+    if (exception) throw exception;
     return this.decode(value, reply.bytes);
   };
 
   async listen<C>(interfaces: readonly string[], returns: Record<string, boolean>): Promise<Listener<C>> {
-    const { [HANDLE]: id } = (await this.send({ op: 'listener', interfaces, returns })) as JavaObject;
+    const { [HANDLE]: id } = (await this.send({ op: 'listener', args: interfaces, returns })) as JavaObject;
     const listener = new Listener<C>(id);
     this.listeners.set(id, listener as Listener);
     return listener;

@@ -82,11 +82,9 @@ export function javaObject(send: Send, id: number, className: string, chosen?: T
   ) as JavaObject;
 }
 
-export function javaClass<Statics>(
-  send: Send,
-  className: string,
-  thread = usualThread(className),
-): Statics & JavaClass {
+export function javaClass<Statics>(send: Send, className: string, chosen?: Thread): Statics & JavaClass {
+  // With none, the fixture decides, as only it can tell whether a class that a config has added is a view.
+  const thread = chosen ?? (MAIN_THREAD_CLASSES.has(className) ? 'main' : undefined);
   const members = {
     on: (other: Thread) => javaClass<Statics>(send, className, other),
     field: (name: string) => send({ op: 'staticField', thread, class: className, name }),

@@ -5,6 +5,8 @@ export interface ThrownDescription {
   message: string | null;
   errno?: number;
   stack: string[];
+  /** The file and line in a user's probe that it passed through. */
+  place?: string;
   cause?: ThrownDescription;
 }
 
@@ -19,8 +21,9 @@ export class JavaException extends Error {
   readonly javaStack: string[];
   declare readonly cause?: JavaException;
 
-  constructor({ classes, message, errno, stack, cause }: ThrownDescription) {
-    super(`${classes[0]}${message === null ? '' : `: ${message}`}`, cause && { cause: new JavaException(cause) });
+  constructor(thrown: ThrownDescription) {
+    const { classes, message, errno, stack, cause } = thrown;
+    super(inWords(thrown), cause && { cause: new JavaException(cause) });
     this.classes = classes;
     this.javaMessage = message;
     this.errno = errno;
@@ -39,6 +42,16 @@ export class JavaException extends Error {
   }
 }
 
+/** A probe's failure often comes wrapped, as from a static initialiser, and then the cause has the line to look at. */
+function inWords({ classes, message, place, cause }: ThrownDescription): string {
+  const own = `${classes[0]}${message === null ? '' : `: ${message}`}${place ? ` (at ${place})` : ''}`;
+  return cause && hasPlace(cause) ? `${own}, caused by ${inWords(cause)}` : own;
+}
+
+function hasPlace({ place, cause }: ThrownDescription): boolean {
+  return place !== undefined || (cause !== undefined && hasPlace(cause));
+}
+
 /** The bridge would not make the call: the class is not listed, the arguments fit nothing, or the handle has ended. */
 export class BridgeRefusal extends Error {
   override readonly name = 'BridgeRefusal';
@@ -48,8 +61,11 @@ export class BridgeRefusal extends Error {
 export class FixtureCrash extends Error {
   override readonly name = 'FixtureCrash';
 
-  /** `how` is a signal's name, or the uncaught exception. */
-  constructor(readonly how: string) {
-    super(`The fixture's process was killed by ${how}.`);
+  /** `how` is a signal's name, or the uncaught exception. `place` is the file and line in a user's probe. */
+  constructor(
+    readonly how: string,
+    place?: string,
+  ) {
+    super(`The fixture's process was killed by ${how}${place ? ` (at ${place})` : ''}.`);
   }
 }

@@ -30,6 +30,7 @@ export const CAPABILITIES = {
   'frame-reports': "HWUI's report of each frame",
   'slow-frame-log': "HWUI's log of slow frames",
   gfxinfo: 'dumpsys gfxinfo',
+  'added-classes': 'the classes and probes that the config adds',
   adb: 'adb',
   zygote: 'processes forked from a zygote',
 } as const;

@@ -7,6 +7,7 @@ import type { ByteArray, ByteBufferClass } from '../bridge/types/java.js';
 import { type CallbacksOf, LISTENER_INTERFACES, type ListenerKinds } from '../bridge/types/listeners.js';
 import type * as media from '../bridge/types/media.js';
 import type * as os from '../bridge/types/os.js';
+import type { Untyped } from '../bridge/types/untyped.js';
 import type * as view from '../bridge/types/view.js';
 import { HANDLE, TypedNull } from '../bridge/values.js';
 import { currentCheck } from './check.js';
@@ -15,6 +16,25 @@ const send: Send = async (request) => (await currentCheck().device.bridge()).sen
 
 function constructible<Args extends unknown[], T>(name: string): { new: (...args: Args) => Promise<T> } & JavaClass {
   return javaClass(send, name);
+}
+
+/** One listener of all those kinds. A callback with a boolean result returns true, unless `returns` says otherwise. */
+function listener<Kind extends keyof ListenerKinds>(
+  kinds: Kind | Kind[],
+  returns?: Partial<Record<keyof CallbacksOf<Kind>, boolean>>,
+): Promise<Listener<CallbacksOf<Kind>>>;
+/** The same for interfaces from `java.listeners`, by their full names, and for those among your probes. */
+function listener<Callbacks = Untyped>(
+  interfaces: string | string[],
+  returns?: Partial<Record<keyof NoInfer<Callbacks>, boolean>>,
+): Promise<Listener<Callbacks>>;
+async function listener(names: string | string[], returns: object = {}): Promise<unknown> {
+  const interfaces = [names]
+    .flat()
+    .flatMap((name) =>
+      Object.hasOwn(LISTENER_INTERFACES, name) ? LISTENER_INTERFACES[name as keyof ListenerKinds] : name,
+    );
+  return (await currentCheck().device.bridge()).listen(interfaces, returns as Record<string, boolean>);
 }
 
 /** Android's classes, in the fixture's process on the device. */
@@ -54,8 +74,11 @@ export const android = {
   Uri: javaClass<{ parse(text: string): Promise<media.Uri> }>(send, 'android.net.Uri'),
   View: constructible<[view.Context], view.View>('android.view.View'),
 
-  /** Any other class on the bridge's list, with the members that you declare for it. */
-  class: <Statics>(name: string): Statics & JavaClass => javaClass<Statics>(send, name),
+  /** Any other class that the bridge lists or `java.classes` adds, with the members that you declare for it, if any. */
+  class: <Statics = Untyped>(name: string): Statics & JavaClass => javaClass<Statics>(send, name),
+
+  /** The same object, for calling members that its type here does not declare. */
+  cast: <T = Untyped>(object: JavaObject): T => object as T,
 
   /** A `byte[]` of that many zeros, or with that content. */
   bytes(content: number | ArrayLike<number>): Promise<ByteArray> {
@@ -69,14 +92,7 @@ export const android = {
   /** A null for a parameter of that type, where a plain one would fit several overloads. */
   nullOf: (className: string): never => new TypedNull(className) as never,
 
-  /** One listener of all those kinds. A callback with a boolean result returns true, unless `returns` says otherwise. */
-  async listener<Kind extends keyof ListenerKinds>(
-    kinds: Kind | Kind[],
-    returns: Partial<Record<keyof CallbacksOf<Kind>, boolean>> = {},
-  ): Promise<Listener<CallbacksOf<Kind>>> {
-    const interfaces = ([] as Kind[]).concat(kinds).flatMap((kind) => LISTENER_INTERFACES[kind]);
-    return (await currentCheck().device.bridge()).listen(interfaces, returns as Record<string, boolean>);
-  },
+  listener,
 
   /** Ends the handles without releasing their objects, which leaves them to the garbage collector. */
   async forget(...objects: JavaObject[]): Promise<void> {
@@ -95,8 +111,11 @@ export const android = {
 /** The parts of the fixture's screen, and its clips. */
 export const fixture = javaClass<FixtureClass>(send, 'dev.droidproof.fixture.Fixture');
 
-/** The fixture's helpers for work that cannot afford a round trip, or that the bridge does not offer openly. */
-export const probes = new Proxy({} as { [Name in keyof ProbeClasses]: ProbeClasses[Name] & JavaClass }, {
+/** A probe of your own has types once you add it to `ProbeClasses`. */
+type Probes = { [Name in keyof ProbeClasses]: ProbeClasses[Name] & JavaClass } & Record<string, Untyped>;
+
+/** Helpers for work that cannot afford a round trip, or that the bridge does not offer openly: ours, and your own. */
+export const probes: Probes = new Proxy({} as Probes, {
   get: (_, name) =>
     typeof name === 'string' ? javaClass<object>(send, `dev.droidproof.fixture.probes.${name}`) : undefined,
 });

@@ -42,6 +42,8 @@ export function hostLimits(kernel: string, apiLevel: number): Limits {
       'activity-stack',
       'vsync',
       'gfxinfo',
+      // Any of them may rest on Robolectric's stand-ins for services and native code, or on the JVM's own library.
+      'added-classes',
       ...(apiLevel < 37 ? (['frame-reports'] as const) : []),
       // From API 27 MemoryFile is Java on top of SharedMemory.
       ...(apiLevel < 27 ? (['memory-file-natives'] as const) : []),

@@ -3,11 +3,14 @@ import { FixtureCrash } from '../../bridge/java-exception.js';
 import type { DeviceInfo } from '../../devices/device-info.js';
 import type { DeviceLink, DeviceLog } from '../../devices/link.js';
 import { crashOf, type LogLine } from '../../measure/logcat.js';
+import { noteAddedCall } from '../../spec/additions.js';
 import { refuseLeftover, unowned } from '../../spec/check.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { poll } from '../../support/wait.js';
 
 const CRASH_LIMIT_MS = 5000;
+/** What ExitOnCrash.java logs, ahead of the exception, if that passed through a user's probe. */
+const CRASH_PLACE = /^Uncaught at (.+)/;
 
 /** A worker's hold on its device: the connection to the fixture, and the log. */
 export class LeasedDevice {
@@ -44,16 +47,24 @@ export class LeasedDevice {
     }
     if (!stream) throw new InfrastructureError(`The fixture on ${this.info.id} started, and then went away.`);
     const explainLoss = (pid: number): Promise<Error> => unowned(() => this.explainLoss(pid));
-    this.connection = await Bridge.connect(stream, this.bridgeToken, explainLoss, refuseLeftover);
+    this.connection = await Bridge.connect(stream, this.bridgeToken, explainLoss, {
+      before: refuseLeftover,
+      afterAdded: noteAddedCall,
+    });
     return this.connection;
   }
 
   private async explainLoss(pid: number): Promise<Error> {
     const findCrash = async (): Promise<string | undefined> => crashOf(await this.lines(), pid);
     const how = await poll(findCrash, Boolean, CRASH_LIMIT_MS).catch(() => undefined);
-    if (how) return new FixtureCrash(how);
+    if (how) return new FixtureCrash(how, placeOfCrash(this.linesSeen, pid));
     return new InfrastructureError(
       `The connection to the fixture on ${this.info.id} was lost, and its log shows no crash.`,
     );
   }
+}
+
+function placeOfCrash(lines: readonly LogLine[], pid: number): string | undefined {
+  const own = lines.filter((line) => line.pid === pid && line.tag === 'droidproof');
+  return own.map(({ text }) => CRASH_PLACE.exec(text)?.[1]).find(Boolean);
 }
