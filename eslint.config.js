@@ -13,7 +13,7 @@ const LAYERS = {
   regression: ['support', 'measure', 'record'],
   report: ['support', 'measure', 'record', 'regression'],
   devices: ['support', 'measure', 'record', 'toolchain'],
-  config: ['support', 'record', 'regression', 'devices'],
+  config: ['support', 'record', 'regression', 'devices', 'toolchain'],
   spec: ['support', 'measure', 'record', 'bridge', 'devices'],
   run: ['support', 'measure', 'record', 'regression', 'report', 'bridge', 'devices', 'config', 'spec', 'toolchain'],
   play: ['support', 'measure', 'record', 'report', 'bridge', 'devices', 'spec'],

@@ -7,17 +7,21 @@ import { plainProgress as progress } from '../support/progress.js';
 import { Teardown } from '../support/teardown.js';
 import { printable, printableJson } from '../support/text.js';
 import { abortable } from '../support/wait.js';
+import { readAdditions } from '../toolchain/additions/additions.js';
+import type { JavaSettings } from '../toolchain/additions/settings.js';
 import { Interrupts } from './interrupts.js';
 
 export interface GridFlags extends GridWish, EmulatorSettings {
   device?: string[];
+  java?: JavaSettings;
   json?: boolean;
 }
 
 /** Runs until it is interrupted, or there is nothing left to serve. */
-export async function grid({ device = [], json, ...flags }: GridFlags): Promise<never> {
+export async function grid({ device = [], java, json, ...flags }: GridFlags): Promise<never> {
   const choice = parseDeviceChoice(device);
   if (choice.farms.length > 0) throw new InputError('A Grid serves local devices. To join another Grid, give --hub.');
+  const additions = readAdditions(java);
   const address = await settleAddress(flags);
   if (!isLoopback(address.host)) {
     progress.warn(
@@ -28,7 +32,7 @@ export async function grid({ device = [], json, ...flags }: GridFlags): Promise<
   const teardown = new Teardown();
   try {
     const started = await abortable(
-      startGrid(address, { choice, faults: [], emulator: flags, progress, teardown }),
+      startGrid(address, { choice, faults: [], emulator: flags, additions, progress, teardown }),
       interrupted,
     );
     console.log(json ? printableJson(summary(started)) : printable(instructions(started)));

@@ -14,6 +14,8 @@ import { plainProgress as progress } from '../support/progress.js';
 import { Teardown } from '../support/teardown.js';
 import { abortable } from '../support/wait.js';
 import { provideAdb } from '../toolchain/adb-program.js';
+import { type Additions, readAdditions } from '../toolchain/additions/additions.js';
+import type { JavaSettings } from '../toolchain/additions/settings.js';
 import { temporaryFolder } from '../toolchain/cache.js';
 import { provideFixture } from '../toolchain/fixture-apk.js';
 import { findJdk } from '../toolchain/jdk.js';
@@ -22,17 +24,18 @@ import { Interrupts } from './interrupts.js';
 export interface HostFlags {
   device?: string[];
   fault?: string[];
+  java?: JavaSettings;
   json?: boolean;
 }
 
 /** Runs until it is interrupted. */
-export async function host({ device = [], fault: faults = [], json }: HostFlags): Promise<ExitCode> {
+export async function host({ device = [], fault: faults = [], java, json }: HostFlags): Promise<ExitCode> {
   const apiLevel = parseSingleHost(device);
   requireKnownFaults(faults);
   const interrupted = new Interrupts().next();
   const teardown = new Teardown();
   try {
-    const started = await abortable(start(apiLevel, faults, teardown), interrupted);
+    const started = await abortable(start(apiLevel, faults, readAdditions(java), teardown), interrupted);
     console.log(json ? JSON.stringify(started) : instructions(started));
     await once(interrupted, 'abort');
     return ExitCode.interrupted;
@@ -44,11 +47,12 @@ export async function host({ device = [], fault: faults = [], json }: HostFlags)
 async function start(
   apiLevel: number,
   faults: string[],
+  additions: Additions | undefined,
   teardown: Teardown,
 ): Promise<Record<'serial' | 'adb' | 'apk', string>> {
   const jdk = findJdk();
   const adb = await provideAdb(progress);
-  const fixture = await provideFixture(jdk, progress);
+  const fixture = await provideFixture(jdk, progress, additions);
   // Other programs will use a server that this starts, so it must find their devices, if it is on the usual port.
   const server = await AdbServer.open(adb, { shared: true, discover: !process.env.ANDROID_ADB_SERVER_PORT });
   teardown.add(() => server.close());

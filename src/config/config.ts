@@ -1,4 +1,5 @@
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
+import type { JavaSettings } from '../toolchain/additions/settings.js';
 
 /** What droidproof.config.ts holds. A flag wins over the key that it stands for. Paths are relative to the file. */
 export interface Config {
@@ -34,6 +35,8 @@ export interface Config {
   /** Added to each session on a Grid, an Appium server or a cloud. `null` takes one of droidproof's own away. */
   capabilities?: Record<`${string}:${string}`, unknown>;
   emulator?: EmulatorSettings;
+  /** Further classes and listeners, and your own probes and clips, to build into the fixture. */
+  java?: JavaSettings;
 }
 
 /** Gives a config its type. */

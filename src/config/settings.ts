@@ -41,4 +41,8 @@ export const SETTINGS: Record<SettingKey, Setting> = {
   'emulator.gpu': { flag: '--gpu', kind: 'text', parse: values.parseGpu },
   'emulator.bootLimit': { flag: '--boot-limit', kind: 'number', parse: values.parseSeconds },
   'emulator.waitLimit': { flag: '--wait-limit', kind: 'number', parse: values.parseSeconds },
+  'java.classes': { kind: 'list', sharedWith: ['host', 'grid'] },
+  'java.listeners': { kind: 'list', sharedWith: ['host', 'grid'] },
+  'java.probes': { kind: 'text', isPath: true, sharedWith: ['host', 'grid'] },
+  'java.clips': { kind: 'text', isPath: true, sharedWith: ['host', 'grid'] },
 };

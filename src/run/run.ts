@@ -9,7 +9,9 @@ import type { RunRecord } from '../record/run-record.js';
 import { killAllChildren } from '../support/child.js';
 import { InputError } from '../support/errors.js';
 import { Teardown } from '../support/teardown.js';
+import { type Additions, readAdditions } from '../toolchain/additions/additions.js';
 import { runAllure } from '../toolchain/allure-program.js';
+import { provideFixture } from '../toolchain/fixture-apk.js';
 import { findJdk } from '../toolchain/jdk.js';
 import type { RunDisplay } from './display.js';
 import { Coordinator } from './pool/coordinator.js';
@@ -32,6 +34,7 @@ export class Run {
     private readonly options: RunOptions,
     private readonly work: Work,
     private readonly display: RunDisplay,
+    private readonly additions?: Additions,
   ) {
     this.recorder = new Recorder(options.out);
     Object.assign(this.recorder.run, { shard: work.shard, only: work.only });
@@ -45,20 +48,27 @@ export class Run {
     if (options.faults.length > 0 && countOf(choice) > choice.hosts.length) {
       throw new InputError('--fault works only on a host device that the run starts. Use --device host.');
     }
+    const additions = readAdditions(options.java);
     const work = await display.step('Loading the specs', () => planWork(options, historyFolder(options)));
     // Throws if there is none.
-    findJdk();
-    return new Run(options, work, display);
+    const jdk = findJdk();
+    // A mistake in the user's Java should not wait for an emulator to boot.
+    if (additions) await provideFixture(jdk, display, additions);
+    return new Run(options, work, display, additions);
   }
 
   /** Readies the devices, and runs the checks on them. */
   async execute(startFirstWorkers?: StartFirstWorkers): Promise<void> {
-    const { options, work, display, recorder, teardown } = this;
+    const { options, work, display, recorder, teardown, additions } = this;
     const { faults, emulator, iterations, retries, wdioConfig } = options;
     const choice = parseDeviceChoice(options.devices);
     if (!startFirstWorkers) preloadWorker();
     const setUp = { progress: display, teardown, emulator, onNote: (text: string) => recorder.note(text) };
-    const stations = await prepareStations({ choice, faults, ...setUp }, recorder.logFolder, options.capabilities);
+    const stations = await prepareStations(
+      { choice, faults, additions, ...setUp },
+      recorder.logFolder,
+      options.capabilities,
+    );
     const coordinator = new Coordinator({ iterations, runFolder: recorder.folder });
     teardown.add(() => coordinator.stop());
     await coordinator.start();

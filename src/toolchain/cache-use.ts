@@ -4,6 +4,8 @@ import { scratchFolder } from '../support/files.js';
 
 const DAY_MS = 86_400_000;
 const KEPT_MS = 30 * DAY_MS;
+/** Every edit of a user's probe makes one of these, with two copies of the clips. They are quick to make again. */
+const WITH_ADDITIONS = { name: /^fixture-\w+-with-/, keptMs: 2 * DAY_MS };
 /** Holds an empty file for each entry that can be made again, dated by that entry's last use. */
 const MARKS = 'last-used';
 /** As `keyedName` gives them. The identity has no key, so it is never marked. */
@@ -28,11 +30,12 @@ export function markUsed(root: string, name: string): void {
   inUse.add(mark);
 }
 
-/** Removes the marked entries that nothing has used for a month. */
+/** Removes the marked entries that nothing has used for a month, or for less if they are a user's builds. */
 export async function pruneUnused(root: string): Promise<void> {
   const markOf = (name: string): string => join(root, MARKS, name);
   const isUnused = (name: string): boolean =>
-    Date.now() - (statSync(markOf(name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > KEPT_MS;
+    Date.now() - (statSync(markOf(name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) >
+    (WITH_ADDITIONS.name.test(name) ? WITH_ADDITIONS.keptMs : KEPT_MS);
   const marked = readdirSync(join(root, MARKS)).filter((name) => KEYED.test(name));
   for (const name of unmarkedSiblings(root, marked)) writeFileSync(markOf(name), '');
   const unused = marked.filter(isUnused);

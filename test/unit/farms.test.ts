@@ -229,6 +229,15 @@ describe('a server', () => {
     await assert.rejects(open((await gridOf(test, theirs)).url), /another version of droidproof/);
   });
 
+  it("is used where it has someone's additions, unless it is a host device, which could not run ours", async (test) => {
+    const theirs = { 'droidproof:fixture': `${farmBuildOf('').versionName}-with-0a` };
+    const [emulator, host] = ['emulator-api35', 'host-api37'].map((profile) =>
+      node([android({ ...theirs, 'droidproof:deviceProfile': profile })]),
+    );
+    assert.equal((await open((await gridOf(test, emulator)).url)).length, 1);
+    await assert.rejects(open((await gridOf(test, host)).url), /other java keys/);
+  });
+
   it('that is Appium gives one seat, with the URL’s credentials in a header only', async (test) => {
     const { port, url, requests } = await serving(test, 200, { value: { ready: true, build: { version: '3.9.0' } } });
     const [seat, ...others] = await open(`http://${USER}:${encodeURIComponent(KEY)}@127.0.0.1:${port}/wd/hub/`);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Progress } from '../../support/progress.js';
 import { Teardown } from '../../support/teardown.js';
+import type { Additions } from '../../toolchain/additions/additions.js';
 import { provideBuildTools } from '../../toolchain/build-tools.js';
 import { provideFixture } from '../../toolchain/fixture-apk.js';
 import { findJdk } from '../../toolchain/jdk.js';
@@ -52,7 +53,7 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
   requireAppiumCanUse(options.choice);
   const { adb, server, adbPort, devices } = await connectDevices(options, logFolder);
   const jdk = findJdk();
-  const { apk, bystander, bridgeToken } = await buildFixture(progress);
+  const { apk, bystander, bridgeToken } = await buildFixture(progress, options.additions);
   const { aapt2 } = await provideBuildTools(jdk, progress);
   const members: FleetMember[] = [];
   // Appium deletes settings as it stops, so they are put back after that.
@@ -93,9 +94,9 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
   return members;
 }
 
-export async function buildFixture(progress: Progress): Promise<BuiltFixture> {
+export async function buildFixture(progress: Progress, additions?: Additions): Promise<BuiltFixture> {
   const jdk = findJdk();
-  const { apk, bystanderApk, bridgeToken } = await provideFixture(jdk, progress);
+  const { apk, bystanderApk, bridgeToken } = await provideFixture(jdk, progress, additions);
   const { aapt2 } = await provideBuildTools(jdk, progress);
   return { apk: await describeApk(aapt2, apk), bystander: await describeApk(aapt2, bystanderApk), bridgeToken };
 }

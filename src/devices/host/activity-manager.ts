@@ -83,7 +83,7 @@ export class ActivityManager {
     if (running) return running;
     if (!app.classes) {
       throw new Error(
-        `The host device cannot run ${app.packageName}: it runs only the fixture build that it was started with.`,
+        `The host device cannot run ${app.packageName}: it runs only the fixture, as this version of droidproof built it on this machine.`,
       );
     }
     const { log } = this.environment;

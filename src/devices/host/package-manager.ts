@@ -1,7 +1,7 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type ApkInfo, readApkInfo } from '../../toolchain/apk-info.js';
-import type { Fixture } from '../../toolchain/fixture-apk.js';
+import { classesOfBuild, type Fixture } from '../../toolchain/fixture-apk.js';
 import type { DeviceFiles } from './device-files.js';
 import type { LogBuffer } from './log-buffer.js';
 
@@ -10,7 +10,7 @@ const PACKAGE_NAME = /^[a-z]\w*(\.[a-z]\w*)+$/i;
 export interface InstalledPackage extends ApkInfo {
   devicePath: string;
   hostPath: string;
-  /** Only the owner's fixture has class files, and so only it can run. */
+  /** Only the owner's builds of the fixture have class files, and so only they can run. */
   classes?: string;
 }
 
@@ -39,10 +39,7 @@ export class PackageManager {
       if (present && !allowed.downgrade && Number(info.versionCode) < Number(present.versionCode)) {
         throw new InstallFailure('INSTALL_FAILED_VERSION_DOWNGRADE');
       }
-      const { fixture } = this.tools;
-      const isOwners = [fixture.apk, fixture.farmApk].some((file) => apk.equals(readFileSync(file)));
-      const classes = isOwners ? fixture.classes : undefined;
-      const installed = { ...info, devicePath, hostPath, classes };
+      const installed = { ...info, devicePath, hostPath, classes: classesOfBuild(apk, this.tools.fixture) };
       this.uninstall(info.packageName);
       this.packages.set(info.packageName, installed);
       this.log.write(process, 'I', 'PackageManager', `Installed ${info.packageName}`);

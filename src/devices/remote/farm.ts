@@ -1,6 +1,6 @@
 import { InfrastructureError, InputError } from '../../support/errors.js';
 import type { Progress } from '../../support/progress.js';
-import { farmBuildOf } from '../../toolchain/fixture-apk.js';
+import { farmBuildOf, withoutAdditions } from '../../toolchain/fixture-apk.js';
 import type { BuiltFixture } from '../fleet/fleet.js';
 import { type CloudChoice, isCloud, parseCloudChoice, queueLimitMs, uploadApp } from './clouds.js';
 import { type GridNode, readNodes } from './grid-client.js';
@@ -115,11 +115,9 @@ async function serverPlaces(
   });
   const nodes = await readNodes(access);
   if (!nodes) return [place({})];
-  const isCurrent = (stereotype: Record<string, unknown>): boolean =>
-    (stereotype[FIXTURE_CAPABILITY] ?? fixtureVersion) === fixtureVersion;
   const offered = nodes.flatMap(androidStereotypes);
-  const usable = offered.filter(isCurrent);
-  const outdated = `${offered.length - usable.length} of the slots of ${choice} have the fixture of another version of droidproof. Use one version on every machine.`;
+  const usable = offered.filter((stereotype) => canRun(stereotype, fixtureVersion));
+  const outdated = `${offered.length - usable.length} of the slots of ${choice} have the fixture of another version of droidproof, or are host devices that were started with other java keys. Use one version, and one config, on every machine.`;
   if (usable.length < offered.length && usable.length > 0) progress.warn(outdated);
   if (usable.length > 0) return usable.map(place);
   throw new InfrastructureError(
@@ -127,6 +125,14 @@ async function serverPlaces(
       ? outdated
       : `${choice} has no slot for native Android apps on a node that is up. Add one with: droidproof grid --hub ${choice}`,
   );
+}
+
+/** A session replaces a build that has other additions. A host device could not run that, as it has no class files for it. */
+function canRun(stereotype: Record<string, unknown>, version: string): boolean {
+  const { [FIXTURE_CAPABILITY]: served = version, [PROFILE_CAPABILITY]: profile } = stereotype;
+  if (typeof served !== 'string') return false;
+  const isHost = typeof profile === 'string' && profile.startsWith('host-');
+  return isHost ? served === version : withoutAdditions(served) === withoutAdditions(version);
 }
 
 /** One for each session that the node can run at once. A stereotype that names a browser would start that browser. */

@@ -29,9 +29,9 @@ export async function serveDevices(
 ): Promise<ServedDevice[]> {
   const { progress, teardown } = options;
   requireAppiumCanUse(options.choice);
-  const { adb, server, adbPort, devices } = await connectDevices(options, logFolder);
   const { aapt2 } = await provideBuildTools(jdk, progress);
-  const apk = await describeApk(aapt2, (await provideFixture(jdk, progress)).farmApk);
+  const apk = await describeApk(aapt2, (await provideFixture(jdk, progress, options.additions)).farmApk);
+  const { adb, server, adbPort, devices } = await connectDevices(options, logFolder);
 
   const serve = async (info: DeviceInfo): Promise<ServedDevice> => {
     const driver = await provideDriver(driverVersionFor(info.apiLevel), progress);

@@ -24,7 +24,7 @@ export async function prepareStations(
   const { choice, progress } = options;
   const { farms } = choice;
   if (farms.length === 0) return (await prepareFleet(options, logFolder)).map(localStation);
-  const fixture = await buildFixture(progress);
+  const fixture = await buildFixture(progress, options.additions);
   const seats = (await openFarms(farms, fixture, progress, own)).map((seat) => seatStation(seat, fixture, options));
   const hasLocal = countOf(choice) > farms.length;
   return [...(hasLocal ? (await prepareFleet(options, logFolder)).map(localStation) : []), ...seats];
