@@ -6,4 +6,10 @@ export default defineConfig({
   specs: ['specs'],
   // Such as ['api:35'] or ['emulator-5554']. With none: the running emulators, else the host device.
   devices: [],
+  // Built into the fixture; see docs/your-own-java.md in the package. `clips` can name a folder of media files.
+  java: {
+    classes: ['android.widget.Button'],
+    listeners: ['android.view.View.OnClickListener'],
+    probes: 'probes',
+  },
 });

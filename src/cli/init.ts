@@ -13,6 +13,8 @@ import { runNpm } from '../toolchain/npm.js';
 const TEMPLATE = join(packageRoot, 'template');
 /** Beside a project's own WebdriverIO config, ours takes this name. */
 const SECOND_WDIO_CONFIG = 'wdio.droidproof.conf.ts';
+/** They need the `java` keys of our config, so a project that has a config of its own does not get them. */
+const JAVA_EXAMPLE = ['specs/own-java.spec.ts', 'probes/Checksum.java'];
 const IGNORED = '/node_modules/\n/reports/\n/baselines/.replaced/\n';
 
 export async function init(folder: string): Promise<ExitCode> {
@@ -30,6 +32,7 @@ export async function init(folder: string): Promise<ExitCode> {
     ['.gitignore', IGNORED],
   ]);
   if (!exists('droidproof.config.ts') && findConfigFile(folder)) files.delete('droidproof.config.ts');
+  if (!findConfigFile(folder)) for (const name of JAVA_EXAMPLE) files.set(name, fromTemplate(name));
 
   // The name droidproof on the npm registry is not ours, so the project gets a tarball of this very copy.
   const { version, devDependencies } = manifest();

@@ -54,6 +54,9 @@ async function exampleProject() {
     ...{ 'expected.png': picture, 'actual.png': picture, 'dump.txt': dump([frameAt(0), frameAt(1)]) },
   });
   cpSync(join(packageRoot, 'specs/support/views.ts'), join(folder, 'examples/views.ts'));
+  for (const name of ['droidproof.config.ts', 'probes']) {
+    cpSync(join(packageRoot, 'template', name), join(folder, name), { recursive: true });
+  }
   mkdirSync(join(folder, 'node_modules'));
   for (const [name, target] of [['droidproof', '.'], ...['@types', '@wdio'].map((s) => [s, `node_modules/${s}`])]) {
     symlinkSync(join(packageRoot, target), join(folder, 'node_modules', name), 'junction');

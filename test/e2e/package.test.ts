@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { parseDeviceChoice } from '../../src/devices/fleet/choice.js';
@@ -21,6 +21,8 @@ const proxy = await startMockProxy();
 
 const npx = (args, { cwd = project, env = {} } = {}) => start('npx', ['--no', '--', ...args], { cwd, env }).ended;
 const statuses = ({ run }) => Object.fromEntries(run.checks.map(({ id, status }) => [id, status]));
+
+const all = (value, ids) => Object.fromEntries(ids.split(' ').map((id) => [id, value]));
 
 function assertExit({ code, stdout, stderr }, expected = 0) {
   assert.equal(code, expected, stdout + stderr);
@@ -55,7 +57,7 @@ describe('the package, installed from its tarball', () => {
     const result = await npx(args, { env: { TMPDIR: temporary } });
     assertExit(result);
     const run = JSON.parse(result.stdout);
-    assert.deepEqual(statuses({ run }), { 'EX-1': 'passed', 'EX-2': 'passed', 'MF-11': 'passed' });
+    assert.deepEqual(statuses({ run }), all('passed', 'EX-1 EX-2 EX-3 EX-4 MF-11'));
     assert.ok(!result.stderr.includes('\x1b'));
     assert.ok(['index.html', 'allure-report'].every((name) => existsSync(join(project, 'reports', run.id, name))));
     const elsewhere = changedSince(began).filter((name) => !name.startsWith('reports'));
@@ -66,21 +68,31 @@ describe('the package, installed from its tarball', () => {
     );
   });
 
-  it("adds to a CommonJS project, keeps its files, and runs there under WebdriverIO's command", async () => {
+  it("adds to a CommonJS project, keeps its files, and runs its specs and Java under WebdriverIO's command", async () => {
     const cwd = join(project, 'common js');
     const own = {
       'package.json': '{ "type": "commonjs" }',
       'wdio.conf.js': 'exports.config = {};',
       'droidproof.config.ts': `import { defineConfig } from 'droidproof';
-        export default defineConfig({ devices: ['host'], out: 'run' });`,
+        import { java } from './java.js';
+        export default defineConfig({ devices: ['host'], out: 'run', java });`,
     };
-    mkdirSync(cwd);
+    cpSync(join(packageRoot, 'test/projects/own-java'), cwd, { recursive: true });
     for (const [name, text] of Object.entries(own)) writeFileSync(join(cwd, name), text);
     assertExit(await npx(['droidproof', 'init'], { cwd }));
     for (const [name, text] of Object.entries(own)) assert.equal(readFileSync(join(cwd, name), 'utf8'), text);
     assertExit(await npx(['wdio', 'run', 'wdio.droidproof.conf.ts'], { cwd, env: proxy.env }));
     assert.deepEqual(proxy.seen, []);
-    assert.deepEqual(statuses(readRunFolder(join(cwd, 'run'))), { 'EX-1': 'passed', 'EX-2': 'passed' });
+    const recorded = readRunFolder(join(cwd, 'run'));
+    assert.deepEqual(statuses(recorded), {
+      ...all('passed', 'EX-1 EX-2 OWN-1 OWN-2 OWN-3 OWN-4 OWN-5 OWN-6 OWN-7 OWN-8 OWN-9'),
+      ...all('skipped', 'SKIP-1 SKIP-2 SKIP-3 SKIP-4'),
+    });
+    assert.match(recorded.check('SKIP-2').reason, /native code of android.opengl.ETC1.getEncodedDataSize/);
+    assert.deepEqual(
+      ['OWN-1', 'OWN-2', 'OWN-6'].map((id) => recorded.check(id).evidence),
+      ['modelled', 'modelled', 'aosp'],
+    );
   });
 
   describe('in a WebdriverIO project with an app of its own', () => {
@@ -91,6 +103,15 @@ describe('the package, installed from its tarball', () => {
 
     it('has types, as has the project that init made', async () => {
       const both = { extends: './tsconfig.json', include: ['specs', '*.ts', 'own-app'] };
+      const declared = `import { android, probes } from 'droidproof';
+        declare module 'droidproof' { interface ProbeClasses { Mine: { twice(count: number): Promise<number> } } }
+        // @ts-expect-error
+        await probes.Mine.twice('2');
+        // @ts-expect-error
+        await probes.Pixels.absent();
+        // @ts-expect-error
+        await (await android.listener<{ onClick: [] }>('android.view.View.OnClickListener')).next('onTouch');`;
+      writeFileSync(join(project, 'declared.ts'), declared);
       writeFileSync(join(project, 'both.json'), JSON.stringify(both));
       assertExit(await npx(['tsc', '--project', 'both.json']));
     });

@@ -1,0 +1,15 @@
+export const java = {
+  classes: [
+    'android.app.Activity',
+    'android.media.AudioManager',
+    'android.media.MediaPlayer',
+    'android.opengl.ETC1',
+    'android.os.ParcelFileDescriptor',
+    'android.system.OsConstants',
+    'android.util.LruCache',
+    'java.util.List',
+  ],
+  listeners: ['java.util.Comparator'],
+  probes: 'java',
+  clips: 'java',
+};
