@@ -1,7 +1,7 @@
 // Runs the tests whose path contains one of the arguments, or all of them.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import { prepareCheckout } from './checkout.js';
 
 await prepareCheckout();
@@ -11,7 +11,7 @@ delete process.env.GITHUB_STEP_SUMMARY;
 
 const filters = process.argv.slice(2);
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
-  .map((name) => join('test', name))
+  .map((name) => `test/${name.replaceAll(sep, '/')}`)
   .filter((file) => file.endsWith('.test.ts') && (filters.length === 0 || filters.some((part) => file.includes(part))));
 if (files.length === 0) {
   console.error(`No test file's path contains ${filters.join(' or ')}.`);

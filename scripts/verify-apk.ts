@@ -7,15 +7,17 @@ import { plainProgress } from '../src/support/progress.js';
 import { provideFixture } from '../src/toolchain/fixture-apk.js';
 import { findJdk } from '../src/toolchain/jdk.js';
 import { runMaven } from '../src/toolchain/maven.js';
-import { findOnPath } from '../src/toolchain/programs.js';
+import { findOnPath, findWindowsProgram } from '../src/toolchain/programs.js';
 
 const jdk = findJdk();
 const { apk, farmApk, bystanderApk, classes } = await provideFixture(jdk, plainProgress);
 
 async function verify(tool: string, args: string[]): Promise<void> {
-  const [program] = findOnPath(tool);
+  const program = process.platform === 'win32' ? findWindowsProgram(tool) : findOnPath(tool)[0];
   if (!program)
-    throw new InfrastructureError(`${tool} is not on PATH. Run: sudo apt install apksigner zipalign dexdump`);
+    throw new InfrastructureError(
+      `${tool} is not on PATH. Add the SDK's build-tools, or run: sudo apt install apksigner zipalign dexdump`,
+    );
   for (const file of [apk, farmApk, bystanderApk]) await runProgram(program, [...args, file]);
   console.log(`${tool} ${args.join(' ')}: ok`);
 }

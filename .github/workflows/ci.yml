@@ -24,6 +24,28 @@ jobs:
       - name: Check the workflows
         run: go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 
+  other-systems:
+    name: Tests on ${{ matrix.os }}
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v6
+      - uses: ./.github/actions/set-up
+      - name: Put the SDK's newest build tools on PATH
+        run: printf '%s\n' "$ANDROID_HOME"/build-tools/* | sort -V | tail -n 1 >> "$GITHUB_PATH"
+      - name: Build the APK against the runner's android.jar, and check it
+        run: npm run verify-apk
+      - name: Run the unit tests and those of the stand-in SDK
+        if: ${{ !cancelled() }}
+        run: npm test -- unit/ e2e/emulators
+
   host-level:
     name: Host device, API ${{ matrix.api }}
     runs-on: ubuntu-latest
@@ -86,6 +108,12 @@ jobs:
       - uses: actions/checkout@v6
       - uses: ./.github/actions/set-up
 
+      # A first boot wants over 7 GB free, beside the emulator, its image and the snapshot. GitHub promises 14 in all.
+      - name: Free the runner's disk
+        run: |
+          sudo rm -rf "${ANDROID_HOME:?}/ndk" /usr/share/dotnet /usr/share/swift /usr/local/.ghcup /opt/hostedtoolcache/CodeQL
+          df -h ~ "$ANDROID_HOME"
+
       - name: Give the emulator KVM and its libraries
         run: |
           echo 'KERNEL=="kvm", GROUP="kvm", MODE="0666", OPTIONS+="static_node=kvm"' | sudo tee /etc/udev/rules.d/99-kvm.rules
@@ -113,17 +141,28 @@ jobs:
           path: reports/part
           retention-days: 3
 
-      # An AVD's folder is named after its emulator, image and key, so a new name means a new snapshot to keep.
+      # The stamp says whether copies booted from the snapshot. A new AVD is kept only if they did. A cache cannot be
+      # changed, so one that failed is hidden behind a newer one that holds only its stamp, and the next run starts afresh.
       - id: used
+        name: Decide whether to keep the AVD
         if: ${{ !cancelled() && matrix.shard == 1 }}
+        env:
+          RESTORED: ${{ steps.restored.outputs.cache-matched-key }}
         run: |
           folder=$(find ~/.cache/droidproof/avd -maxdepth 2 -name last-used -newer package.json -printf '%h' -quit || true)
-          if [ -n "$folder" ]; then echo "key=avd-${{ matrix.api }}-${folder##*-}" >> "$GITHUB_OUTPUT"; fi
+          if [ -z "$folder" ]; then exit 0; fi
+          verdict=$(cat "$folder/last-used")
+          if [ "$verdict" = good ] && [ -n "$(find "$folder" -maxdepth 1 -name '*.ini' -newer package.json)" ]; then
+            echo "save=true" >> "$GITHUB_OUTPUT"
+          elif [ "$verdict" = bad ] && [ -n "$RESTORED" ]; then
+            find "$folder" -mindepth 1 ! -name last-used -delete
+            echo "save=true" >> "$GITHUB_OUTPUT"
+          fi
       - uses: actions/cache/save@v5
-        if: ${{ !cancelled() && steps.used.outputs.key && steps.used.outputs.key != steps.restored.outputs.cache-matched-key }}
+        if: ${{ !cancelled() && steps.used.outputs.save }}
         with:
           path: ${{ env.AVD_FILES }}
-          key: ${{ steps.used.outputs.key }}
+          key: avd-${{ matrix.api }}-${{ github.run_id }}-${{ github.run_attempt }}
 
   report:
     needs: emulator

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { entriesOf, isFile } from '../support/files.js';
 import { readIni } from '../support/ini.js';
-import { executableName } from './programs.js';
+import { executableName, findWindowsProgram } from './programs.js';
 
 /** The newest API level whose members the fixture's sources name. */
 export const OLDEST_COMPILE_API = 27;
@@ -30,8 +30,11 @@ export function findEmulatorSdk(roots: string[] = sdkRoots()): string | undefine
   return roots.find((root) => isFile(emulatorPath(root)) || findSdkTool(root, 'sdkmanager')) ?? roots[0];
 }
 
+/** On Windows a batch file will do, as it would at a prompt. */
 export function emulatorPath(root: string): string {
-  return join(root, 'emulator', executableName('emulator'));
+  const folder = join(root, 'emulator');
+  const found = process.platform === 'win32' ? findWindowsProgram('emulator', {}, folder) : undefined;
+  return found ?? join(folder, executableName('emulator'));
 }
 
 /** From the newest command-line tools. Those in the SDK's older `tools` folder run only on Java 8. */

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
@@ -63,7 +63,15 @@ export async function runSpecs(args, options) {
 /** For a parent that was killed outright, whose processes are removed just after it. */
 export const leftoversOf = (started) => poll(started.descendants, (found) => found.length === 0, 10_000);
 
+/** The processes that have the mark in their environment. Windows shows no environment, so there it finds none. */
 export function marked(mark) {
+  if (process.platform === 'darwin') {
+    const listing = execFileSync('ps', ['-xEww', '-o', 'pid=,command='], { encoding: 'utf8', maxBuffer: 2 ** 26 });
+    const rows = [...listing.matchAll(/^ *(\d+) (.*)/gm)].filter(([row]) => row.includes(mark));
+    // The environment follows the command. ps has this process's own, which may hold the mark.
+    const found = rows.map(([, pid, line]) => ({ pid: Number(pid), command: line.replace(/ [A-Za-z_]\w*=.*/, '') }));
+    return found.filter(({ command }) => !command.startsWith('ps '));
+  }
   const pids = existsSync('/proc/self') ? readdirSync('/proc').filter((name) => /^\d+$/.test(name)) : [];
   return pids.flatMap((pid) => {
     try {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { entriesOf } from '../../src/support/files.js';
 import { freePort } from '../../src/support/ports.js';
 import { plainProgress } from '../../src/support/progress.js';
@@ -12,10 +13,9 @@ import { marked, start } from './processes.js';
 import './sdk/disk.js';
 import { imageId, installPackage, write, writeAvd, writeLauncher } from './sdk/packages.js';
 
-/** Its programs are started by shell scripts. */
-export const withStandInSdk = { skip: process.platform === 'win32' };
 /** Far from real emulators' ports, so that no adb server but the test's finds the stand-ins. */
 export const FIRST_EMULATOR_PORT = 15_554;
+const EMULATOR = fileURLToPath(new URL('sdk/emulator.js', import.meta.url));
 
 const [adb, jdk, usualCache] = [await provideAdb(plainProgress), findJdk(), cacheRoot()];
 const usualNodeOptions = process.env.NODE_OPTIONS ?? '';
@@ -36,7 +36,7 @@ export async function standInSdk({ packages = ['emulator', imageId(35)], avds = 
   for (const id of packages) installPackage(root, id);
   for (const name of avds) writeAvd(avdHome, name, imageId(35));
   for (const path of [cache, join(root, 'platform-tools'), join(root, 'platforms')]) mkdirSync(path);
-  symlinkSync(adb.path, join(root, 'platform-tools/adb'));
+  addAdb(join(root, 'platform-tools'));
   if (behaviour.hostDevices) shareBuilds(cache);
   const mark = randomUUID();
   const env = {
@@ -66,10 +66,11 @@ export async function standInSdk({ packages = ['emulator', imageId(35)], avds = 
       const port = await freePair();
       const args = ['-avd', name, '-port', String(port), '-no-window', '-gpu', 'swiftshader', ...flags];
       const own = { ...env, ANDROID_AVD_HOME: avdHome, ANDROID_TMP: folder, STAND_IN_MARK: '' };
-      const started = start(join(root, 'emulator/emulator'), args, { env: own });
+      const started = start(process.execPath, [EMULATOR, ...args], { env: { ...own, STAND_IN_SDK: root } });
       await started.printed(/Waiting for the guest/);
       const stop = async () => {
         for (const { pid } of started.descendants()) process.kill(pid, 'SIGKILL');
+        started.child.kill('SIGKILL');
         await started.ended;
       };
       return { serial: `emulator-${port}`, isAlive: () => started.child.exitCode === null, stop };
@@ -77,9 +78,16 @@ export async function standInSdk({ packages = ['emulator', imageId(35)], avds = 
   };
 }
 
+/** On Windows adb loads libraries from its own folder. */
+function addAdb(folder) {
+  if (process.platform !== 'win32') return symlinkSync(adb.path, join(folder, 'adb'));
+  const files = entriesOf(dirname(adb.path)).filter((file) => /^adb|\.dll$/i.test(basename(file)));
+  for (const file of files) copyFileSync(file, join(folder, basename(file)));
+}
+
 function shareBuilds(cache) {
   for (const entry of entriesOf(usualCache)) {
-    if (!/^(avd|tmp)$|\.lock$/.test(basename(entry))) symlinkSync(entry, join(cache, basename(entry)));
+    if (!/^(avd|tmp|last-used)$|\.lock$/.test(basename(entry))) symlinkSync(entry, join(cache, basename(entry)));
   }
 }
 

@@ -14,6 +14,7 @@ import { plainProgress } from '../../src/support/progress.js';
 import { provideAdb } from '../../src/toolchain/adb-program.js';
 import { folderWith } from '../support/folders.js';
 import { fc } from '../support/property.js';
+import { withSocketFiles } from '../support/systems.js';
 
 const adb = await provideAdb(plainProgress);
 const LINUX = { platform: 'linux', versions: { uv: '1.51.0' } };
@@ -89,7 +90,7 @@ describe("the adb server's address", () => {
 });
 
 describe('an adb server', () => {
-  it('on a socket file is used, and reached by a port', { skip: process.platform === 'win32' }, async (t) => {
+  it('on a socket file is used, and reached by a port', withSocketFiles, async (t) => {
     const usual = addressOf(`localfilesystem:${join(folderWith(), 'adb')}`);
     const users = await AdbServer.open(adb, { discover: false, shared: true, usual });
     t.after(() => users.close());

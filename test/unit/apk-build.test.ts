@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
 import { unzipSync } from 'fflate';
@@ -9,6 +9,7 @@ import { plainProgress } from '../../src/support/progress.js';
 import { OLDEST_COMPILE_API } from '../../src/toolchain/android-sdk.js';
 import { compileResources, linkApk, packageAndSign, readAssets } from '../../src/toolchain/apk-packaging.js';
 import { provideBuildTools } from '../../src/toolchain/build-tools.js';
+import { provideFixture } from '../../src/toolchain/fixture-apk.js';
 import { provideIdentity } from '../../src/toolchain/identity.js';
 import { findJdk, javac } from '../../src/toolchain/jdk.js';
 import { folderWith } from '../support/folders.js';
@@ -53,6 +54,22 @@ describe('packaging an APK', () => {
       ['res/raw/blip.wav', 'assets/clips/größe.wav', 'assets/clips/tone.wav'],
     );
     assert.equal(Buffer.from(stored['assets/clips/größe.wav']).toString(), 'size');
+  });
+});
+
+describe("the fixture's APK, as this system builds it", () => {
+  it('has each clip uncompressed, under the name that the fixture opens', async () => {
+    const { apk } = await provideFixture(jdk, plainProgress);
+    const stored = unzipSync(readFileSync(apk), { filter: ({ compression }) => compression === 0 });
+    const clips = readdirSync(join(packageRoot, 'android-fixture-app/assets/clips')).map(
+      (name) => `assets/clips/${name}`,
+    );
+    assert.deepEqual(
+      Object.keys(stored)
+        .filter((name) => name.includes('clips'))
+        .sort(),
+      clips.sort(),
+    );
   });
 });
 

@@ -84,9 +84,8 @@ describe('a cache whose name has a space, #, % and a letter that is not ASCII', 
   beforeEach(() => void (process.env.DROIDPROOF_CACHE = join(folderWith(), 'C# 100%41 Zoë')));
 
   it('serves a JVM where no locale is set', async (t) => {
-    const usual = process.env;
-    t.after(() => (process.env = usual));
-    process.env = { ...usual, LC_ALL: 'C' };
+    process.env.LC_ALL = 'C';
+    t.after(() => delete process.env.LC_ALL);
     assert.ok(existsSync((await provideIdentity(findJdk())).keystore));
   });
 

@@ -5,12 +5,13 @@ import { beforeEach, describe, it } from 'node:test';
 import { plainFrames } from '../../src/support/java-frames.js';
 import { provideClassArchive } from '../../src/toolchain/class-archive.js';
 import { folderWith } from '../support/folders.js';
+import { withHostDevice } from '../support/systems.js';
 
 /** Its archive is the list that it was given. */
 const JAVA = '#!/bin/sh\ncp classes.list classes.jsa\ntest -f a.jar -a ! -f "$0.fails"\n';
 const LISTED = 'java/lang/Object id: 0\nA id: 1 super: 0 source: /some%20where/a.jar\nB id: 2 su';
 
-describe('the class archive', { skip: process.platform === 'win32' }, () => {
+describe('the class archive', withHostDevice, () => {
   let home, dumps;
   const progress = { step: (_, work) => (dumps++, work()), warn: assert.fail };
   const provide = () => provideClassArchive({ home, version: 21 }, [join(home, 'a.jar')], progress);

@@ -7,11 +7,10 @@ import { waitUntil } from '../../src/support/wait.js';
 import { useSdk } from '../support/connecting.js';
 import { folderWith } from '../support/folders.js';
 import { imageId, installPackage, write, writeAvd } from '../support/sdk/packages.js';
-import { withStandInSdk } from '../support/stand-in-sdk.js';
 
 const emulatorsOf = (sdk) => sdk.processes().filter(({ command }) => /emulator\.js|crashpad/.test(command));
 
-describe('--device api:LEVEL', withStandInSdk, () => {
+describe('--device api:LEVEL', () => {
   it('goes from bare tools to two copies of a snapshot, and does none of that twice', async (t) => {
     const sdk = await useSdk(t, { packages: [] });
     const logs = folderWith();
@@ -72,7 +71,7 @@ describe('--device api:LEVEL', withStandInSdk, () => {
   });
 });
 
-describe('the SDK tools', withStandInSdk, () => {
+describe('the SDK tools', () => {
   it('make a working AVD from an image with a minor version, on a JDK whose version they misread', async (t) => {
     const sdk = await useSdk(t, { packages: ['emulator', imageId('36.1')], dotlessJdk: true });
     const [{ apiLevel }] = await sdk.connect(['api:36'], { bootLimit: 20 }).devices;
@@ -96,7 +95,7 @@ describe('the SDK tools', withStandInSdk, () => {
   });
 });
 
-describe('a snapshot', withStandInSdk, () => {
+describe('a snapshot', () => {
   const stampsOf = (sdk) =>
     entriesOf(join(sdk.cache, 'avd')).map((home) => readFileSync(join(home, 'last-used'), 'utf8'));
 
@@ -135,7 +134,7 @@ describe('a snapshot', withStandInSdk, () => {
   });
 });
 
-describe('--device avd:NAME', withStandInSdk, () => {
+describe('--device avd:NAME', () => {
   it("boots the user's AVD from wherever it is, with an older emulator's flags, and saves nothing in it", async (t) => {
     const sdk = await useSdk(t, { avds: ['Pixel_8'], boots: ['silent'] });
     installPackage(sdk.root, 'emulator', '33.1.24');
@@ -155,7 +154,7 @@ describe('--device avd:NAME', withStandInSdk, () => {
   });
 });
 
-describe('an emulator that does not boot', withStandInSdk, () => {
+describe('an emulator that does not boot', () => {
   it('is left out with its stage and its log, and the run goes on with the copy that does', async (t) => {
     const sdk = await useSdk(t, { avds: ['A'], boots: ['hangs', 'no-services', 'unauthorized'] });
     const run = sdk.connect(['avd:A:4'], { bootLimit: 6 });
@@ -177,7 +176,7 @@ describe('an emulator that does not boot', withStandInSdk, () => {
   });
 });
 
-describe('set-up that goes on after teardown has begun', withStandInSdk, () => {
+describe('set-up that goes on after teardown has begun', () => {
   for (const call of ['emulator -accel-check', 'avdmanager', 'emulator -avd']) {
     it(`starts nothing more after "${call}"`, async (t) => {
       const sdk = await useSdk(t, { boots: ['hangs'] });

@@ -10,6 +10,7 @@ import { provideHostRuntime } from '../../src/toolchain/host-runtime.js';
 import { findJdk, javac } from '../../src/toolchain/jdk.js';
 import { parseSdk } from '../../src/toolchain/sdk-members.js';
 import { folderWith } from '../support/folders.js';
+import { withHostDevice } from '../support/systems.js';
 
 describe("the list of the SDK's members", () => {
   const declarations = `
@@ -40,7 +41,7 @@ declare module android {
   });
 });
 
-describe('an app that is compiled against hidden members', () => {
+describe('an app that is compiled against hidden members', withHostDevice, () => {
   let refusals;
 
   before(async () => {

@@ -9,8 +9,9 @@ import { fetchHostJars, provideHostRuntime } from '../../src/toolchain/host-runt
 import { findJdk, javac } from '../../src/toolchain/jdk.js';
 import { jarNamed } from '../../src/toolchain/maven.js';
 import { folderWith } from '../support/folders.js';
+import { withHostDevice } from '../support/systems.js';
 
-describe("the framework's members that the host device names", () => {
+describe("the framework's members that the host device names", withHostDevice, () => {
   let runtime, missingIn;
 
   before(async () => {

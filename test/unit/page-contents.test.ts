@@ -12,13 +12,13 @@ import { folderWith } from '../support/folders.js';
 import { pageFolder } from '../support/page.js';
 import { fc } from '../support/property.js';
 import { checkRecord, hostRecord, runRecord } from '../support/records.js';
+import { withShell } from '../support/systems.js';
 
-const onPosix = { skip: process.platform === 'win32' };
 const read = (content, type, name = 'name') =>
   new AttachmentReader(folderWith({ file: content })).read({ name, type, path: 'file' });
 
 describe("the page's attachments", () => {
-  it('are neither read from outside the folder nor written there, by a path or a link', onPosix, () => {
+  it('are neither read from outside the folder nor written there, by a path or a link', () => {
     const png = `data:image/png;base64,${btoa('png')}`;
     const outer = folderWith({
       'secret.txt': 'secret',
@@ -97,7 +97,7 @@ describe('the command that runs a check again', () => {
     assert.equal(rerunCommand(checkRecord('A-1', 'failed'), { ...hostRecord, ownApp: true }), undefined);
   });
 
-  it('reaches droidproof through a shell unchanged, and matches that one id', onPosix, () => {
+  it('reaches droidproof through a shell unchanged, and matches that one id', withShell, () => {
     const text = fc.string({ unit: fc.constantFrom(...'aZ1/.*+?^$()[]{}|\\\'"`;&<>!#~ -’é'), minLength: 1 });
     const cases = fc.sample(fc.tuple(text, text), 200);
     const commands = cases.map(([id, file]) =>

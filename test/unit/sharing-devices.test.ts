@@ -9,7 +9,6 @@ import { waitUntil } from '../../src/support/wait.js';
 import { provideAdb } from '../../src/toolchain/adb-program.js';
 import { useSdk } from '../support/connecting.js';
 import { droidproof, start } from '../support/processes.js';
-import { withStandInSdk } from '../support/stand-in-sdk.js';
 
 const idsOf = async (run) => (await run.devices).map(({ id }) => id);
 
@@ -51,7 +50,7 @@ describe('ports', () => {
     assert.equal(new Set([taken, await freePort(taken), ...runs.flatMap(({ answer }) => answer)]).size, 12);
   });
 
-  it('of emulators differ too, and skip a pair of which half is taken', withStandInSdk, async (t) => {
+  it('of emulators differ too, and skip a pair of which half is taken', async (t) => {
     const sdk = await useSdk(t, { avds: ['A'] });
     let port = await freePort();
     while (port % 2 === 0) port = await freePort();
@@ -62,7 +61,7 @@ describe('ports', () => {
   });
 });
 
-describe('emulators that are already running', withStandInSdk, () => {
+describe('emulators that are already running', () => {
   it('are used if they can be, with a different hint for each that cannot, and `devices` says the same', async (t) => {
     const sdk = await useSdk(t, { avds: ['Pixel_8'], boots: ['unauthorized', 'offline'] });
     const [unauthorized, offline, good] = await sdk.runByHand(['unauthorized', 'offline', 'device']);

@@ -4,12 +4,13 @@ import { describe, it } from 'node:test';
 import { shellLine } from '../../src/devices/adb/adb-device.js';
 import { parseShellLine } from '../../src/devices/host/shell/shell.js';
 import { fc } from '../support/property.js';
+import { withShell } from '../support/systems.js';
 
 const awkward = fc.constantFrom(...'ab =$`"\'\\;&|<>()*?#~!{}\né');
 const words = fc.array(fc.string({ unit: awkward }), { minLength: 1, maxLength: 5 });
 
 describe('a shell line', () => {
-  it('reaches a real shell as the words that it was made from', { skip: process.platform === 'win32' }, () => {
+  it('reaches a real shell as the words that it was made from', withShell, () => {
     fc.assert(
       fc.property(words, (given) => {
         const printed = execFileSync('/bin/sh', ['-c', shellLine(['printf', '%s\\0', ...given])], { encoding: 'utf8' });

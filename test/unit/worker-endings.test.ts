@@ -3,6 +3,7 @@ import { describe, it } from 'node:test';
 import { describeExit } from '../../src/run/pool/worker-exit.js';
 import { describeRefusal } from '../../src/run/worker/session-refusal.js';
 import { Child } from '../../src/support/child.js';
+import { withSignals } from '../support/systems.js';
 
 async function endingOf(...args) {
   const child = new Child(process.execPath, args);
@@ -21,7 +22,7 @@ describe("a worker's end, from what Node really prints", () => {
     assert.match((await endingOf('--max-old-space-size=16', '-e', hoard)).join(' '), /heap was full.*max-old-space/);
   });
 
-  it('knows a kill', { skip: process.platform === 'win32' }, async () => {
+  it('knows a kill', withSignals, async () => {
     assert.match((await endingOf('-e', "process.kill(process.pid, 'SIGKILL')"))[0], /by SIGKILL.*memory/);
   });
 });

@@ -14,6 +14,6 @@ runs:
     - uses: actions/cache@v5
       with:
         path: ~/.m2
-        key: maven-${{ github.job }}-${{ matrix.api }}-${{ hashFiles('java-tools/*/pom.xml', 'host-device/pom.xml', 'src/toolchain/host-levels.ts') }}
+        key: maven-${{ runner.os }}-${{ github.job }}-${{ matrix.api }}-${{ hashFiles('java-tools/*/pom.xml', 'host-device/pom.xml', 'src/toolchain/host-levels.ts') }}
     - run: npm run build
       shell: bash

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { homedir } from 'node:os';
@@ -21,7 +22,7 @@ const listen = (port, serve) =>
 
 export function serveConsole(port, avdName, shutDown) {
   const tokenFile = join(homedir(), '.emulator_console_auth_token');
-  if (!existsSync(tokenFile)) write(tokenFile, 'token');
+  if (!existsSync(tokenFile)) write(tokenFile, randomUUID(), 0o600);
   return listen(port, (socket) => {
     let isTrusted = false;
     socket.write('Android Console: Authentication required\r\nOK\r\n');

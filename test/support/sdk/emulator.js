@@ -11,7 +11,11 @@ const ini = (...path) => parseIni(readFileSync(join(...path), 'utf8'));
 const [major, minor] = ini(root, 'emulator/source.properties').get('Pkg.Revision').split('.').map(Number);
 console.log('INFO    | Storing crashdata in: emu-crash.db, detection is enabled');
 // Like crashpad_handler, it leaves the process group, keeps the pipes open and outlives the emulator.
-spawn('sleep', ['600'], { argv0: 'crashpad_handler', detached: true, stdio: 'inherit' }).unref();
+// Windows has no groups to leave, and macOS may hide the environment of its own programs, by which the helper is found.
+const [helper, ...waits] =
+  process.platform === 'linux' ? ['sleep', '600'] : [process.execPath, '-e', 'setTimeout(() => {}, 6e5)'];
+if (process.platform !== 'win32')
+  spawn(helper, waits, { argv0: 'crashpad_handler', detached: true, stdio: 'inherit' }).unref();
 
 if (args.includes('-accel-check')) {
   const [status, words] = behaviour.noKvm ? [8, '/dev/kvm is not found'] : [0, 'KVM is installed and usable.'];

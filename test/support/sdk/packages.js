@@ -14,7 +14,9 @@ export function write(path, content = '', mode = 0o644) {
 
 export function writeLauncher(path, root, name) {
   const script = fileURLToPath(new URL(`${name}.js`, import.meta.url));
-  write(path, `#!/bin/sh\nSTAND_IN_SDK='${root}' exec '${process.execPath}' '${script}' "$@"\n`, 0o755);
+  const batch = `@setlocal\r\n@set "STAND_IN_SDK=${root}"\r\n@"${process.execPath}" "${script}" %*\r\n@exit /b %errorlevel%`;
+  if (process.platform === 'win32') write(`${path}.bat`, batch);
+  else write(path, `#!/bin/sh\nSTAND_IN_SDK='${root}' exec '${process.execPath}' '${script}' "$@"\n`, 0o755);
 }
 
 export function installPackage(root, id, revision = id === 'emulator' ? '36.6.11' : '1') {
@@ -40,7 +42,7 @@ export function fail(message, code = 1) {
 
 /** The launchers of sdkmanager and avdmanager take a version with no dot, as in "25", for an old one. */
 export function checkJdk({ dotlessJdk }) {
-  if (!existsSync(join(process.env.JAVA_HOME ?? '', 'bin/java')))
+  if (!existsSync(join(process.env.JAVA_HOME ?? '', process.platform === 'win32' ? 'bin/java.exe' : 'bin/java')))
     fail('ERROR: JAVA_HOME is set to an invalid directory');
   if (dotlessJdk && !process.env.SKIP_JDK_VERSION_CHECK) fail('Java version 17 or higher is required.');
 }
