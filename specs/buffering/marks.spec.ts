@@ -1,100 +1,72 @@
-import {
-  android,
-  device,
-  fixture,
-  letPass,
-  MediaInfo,
-  nanosToMs,
-  needs,
-  needsApi,
-  observe,
-  poll,
-  probes,
-  sounds,
-  startTimingControl,
-  type Timing,
-  type JavaEvent,
-} from 'droidproof';
+import { fixture, letPass, MediaInfo, needs, needsApi, observe, poll, probes, sounds } from 'droidproof';
 import { newPlayer, playerOfFile } from '../support/players.js';
-import { BYTES_PER_SECOND, heldStream, infosOf, MIB, stalledStream, type Stream } from '../support/streaming.js';
+import {
+  BATCH_SECONDS,
+  BYTES_PER_SECOND,
+  HELD_SECONDS,
+  heldStream,
+  infosOf,
+  MIB,
+  sendUpTo,
+  stalledStream,
+  type Stream,
+} from '../support/streaming.js';
 
-/** What the download may run past a mark: a page of the cache, the socket's buffer, and the time that a callback takes. */
-const OVERSHOOT_SECONDS = 3;
+/** More than a player has taken from its source and not yet played: eight packets in the codec, and 500 ms after it. */
+const DECODED_SECONDS = 1.5;
 
-/** Lets the rest of the clip come at that multiple of its speed, and gives the seconds sent by the time of an event. */
-async function sentByMark(
-  stream: Stream,
-  speed: number,
-  mark: number,
-  event: () => Promise<JavaEvent>,
-): Promise<Timing> {
-  const [fromNanos] = await Promise.all([android.now(), stream.release(Infinity, speed)]);
-  const reached = await event();
-  return {
-    name: 'Seconds of the clip sent',
-    value: await stream.sentBy(reached),
-    atMost: mark + OVERSHOOT_SECONDS,
-    gross: 2 * mark + OVERSHOOT_SECONDS,
-    unitMs: 1000 / speed,
-    during: { fromMs: nanosToMs(fromNanos), toMs: nanosToMs(reached.timeNanos) },
-  };
-}
+const playedSeconds = async ({ player }: Stream): Promise<number> => (await player.getCurrentPosition()) / 1000;
 
+// Each mark is held from both sides, so no result depends on how fast the download or the player is.
 describe('The buffering marks, from outside', () => {
   it('BP-15 before API 28, it is prepared above 5 s, stalls below 2 s and resumes above 15 s', async () => {
     needsApi(24, 27);
     await needs('old-buffering-marks');
-    const stream = await stalledStream(1);
-    const played = (await stream.player.getCurrentPosition()) / 1000;
-    await stream.release(Infinity, 4);
-    const buffered = (await stream.sentBy(await stream.nextInfo(MediaInfo.BUFFERING_END))) - played;
-    // These levels look at the cache once a second, and what the decoder has taken is no longer in it.
-    expect(6 - played).toBeGreaterThan(0.5);
-    expect(buffered).toBeGreaterThanOrEqual(15);
-    const early = await heldStream(60);
-    await early.release(3);
-    await early.player.prepareAsync();
-    await letPass(2500);
-    expect(early.events.names).not.toContain('onPrepared');
+    // These levels look at the cache once a second, and what the source has read is no longer in it.
+    const lookMs = 1200;
+    const stream = await heldStream(60);
+    await stream.player.prepareAsync();
+    await sendUpTo(stream, 4.9, lookMs);
+    expect(stream.events.names).not.toContain('onPrepared');
+    await stream.release(HELD_SECONDS);
+    await stream.events.next('onPrepared', { unless: 'onError' });
+    await stream.player.start();
+    await stream.nextInfo(MediaInfo.BUFFERING_START);
+    const played = await playedSeconds(stream);
+    expect(HELD_SECONDS - played).toBeGreaterThan(0.5);
+    await sendUpTo(stream, played + 15, lookMs);
+    expect(infosOf(stream)).not.toContain(MediaInfo.BUFFERING_END);
+    await stream.release(HELD_SECONDS + 15 + BATCH_SECONDS);
+    await stream.nextInfo(MediaInfo.BUFFERING_END);
   });
 
   it('BP-16 it is not prepared until 5 s have come', async () => {
     needsApi(28);
-    const [stream, control] = [await heldStream(60), await startTimingControl({ standsFor: 'worker' })];
-    await stream.release(3);
+    const stream = await heldStream(60);
     await stream.player.prepareAsync();
-    await poll(
-      () => stream.server.sent(),
-      (sent) => sent >= 3 * BYTES_PER_SECOND,
-      10_000,
-    );
-    await letPass(700);
+    await sendUpTo(stream, 4.9, 700);
     expect(stream.events.names).not.toContain('onPrepared');
-    const sent = await sentByMark(stream, 4, 5, () => stream.events.next('onPrepared', { unless: 'onError' }));
-    expect(sent.value).toBeGreaterThanOrEqual(5);
-    await control.judge(sent);
+    await stream.release(5 + BATCH_SECONDS);
+    await stream.events.next('onPrepared', { unless: 'onError' });
   });
 
-  it('BP-17 it plays until it runs dry, with no low mark of 2 s (only observed before API 35)', async () => {
+  it('BP-17 it plays until it runs dry, with no low mark of 2 s', async () => {
     needsApi(28);
-    const { player } = await stalledStream(1);
-    const unplayedSeconds = 6 - (await player.getCurrentPosition()) / 1000;
-    // Only API 35's source was read for this.
-    if (device.apiLevel < 35) observe('less than 2 s were left', unplayedSeconds < 2, true);
-    else expect(unplayedSeconds).toBeLessThan(2);
+    expect(HELD_SECONDS - (await playedSeconds(await stalledStream(1)))).toBeLessThan(2);
   });
 
   it('BP-18 after a stall it waits for 15 s', async () => {
     needsApi(28);
-    const [stream, control] = [await stalledStream(4), await startTimingControl({ standsFor: 'worker' })];
-    const played = (await stream.player.getCurrentPosition()) / 1000;
-    const sent = await sentByMark(stream, 12, 6 + 15, () => stream.nextInfo(MediaInfo.BUFFERING_END));
-    expect(sent.value - played).toBeGreaterThanOrEqual(15);
-    await control.judge(sent);
+    const stream = await stalledStream(4);
+    const played = await playedSeconds(stream);
+    await sendUpTo(stream, played + 15, 700);
+    expect(infosOf(stream)).not.toContain(MediaInfo.BUFFERING_END);
+    await stream.release(played + DECODED_SECONDS + 15 + BATCH_SECONDS);
+    await stream.nextInfo(MediaInfo.BUFFERING_END);
   });
 
   it('BP-19 the download pauses near 20 MiB, and goes on when less than 4 MiB is left', async () => {
-    const { player, events, server, release } = await heldStream(400);
+    const { player, events, server, release } = await heldStream(90);
     const sentMib = async () => Number(await server.sent()) / MIB;
     await release(Infinity);
     await player.prepareAsync();
@@ -103,7 +75,7 @@ describe('The buffering marks, from outside', () => {
     await letPass(700);
     const paused = await sentMib();
     expect(paused).toBeGreaterThanOrEqual(20);
-    // The kernel's receive buffer can take several MiB more. The clip has 67.
+    // The kernel's receive buffer can take several MiB more. The clip has 66.
     expect(paused).toBeLessThan(40);
     await player.seekTo(Math.round((17 * MIB * 1000) / BYTES_PER_SECOND));
     expect(await poll(sentMib, (mib) => mib > paused + 4, 15_000)).toBeGreaterThan(paused + 4);

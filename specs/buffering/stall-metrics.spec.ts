@@ -24,13 +24,12 @@ async function holdAndRelease(): Promise<{
   const { player, events, server } = stream;
   const played: BufferingTimeline['played'] = [];
   const notePosition = async (): Promise<number> => {
-    const mediaMs = await player.getCurrentPosition();
-    played.push({ timeMs: nanosToMs(await android.now()), mediaMs });
+    const [mediaMs, nanos] = await Promise.all([player.getCurrentPosition(), android.now()]);
+    played.push({ timeMs: nanosToMs(nanos), mediaMs });
     return mediaMs;
   };
   await stream.release(7, 20);
-  const began = await android.now();
-  await player.prepareAsync();
+  const [began] = await Promise.all([android.now(), player.prepareAsync()]);
   const prepared = await events.next('onPrepared', { unless: 'onError' });
   await setSpeed(player, 4);
   await poll(notePosition, () => infosOf(stream).includes(BUFFERING_START), 15_000);

@@ -1,5 +1,5 @@
-import { android, device, fixture, MediaError, observe, probes, sounds, type SourceBehaviour } from 'droidproof';
-import { errorsOf, ILLEGAL_ARGUMENT, newPlayer } from '../support/players.js';
+import { android, byApi, device, fixture, MediaError, observe, probes, sounds, type SourceBehaviour } from 'droidproof';
+import { callbackOrError, errorsOf, ILLEGAL_ARGUMENT, newPlayer } from '../support/players.js';
 
 async function playerOver({ file }: { file: string }, behaviour: SourceBehaviour = 'NORMAL') {
   const watched = await newPlayer();
@@ -11,13 +11,16 @@ async function playerOver({ file }: { file: string }, behaviour: SourceBehaviour
   return { ...watched, source };
 }
 
-/** Prepares a player, then has its source misbehave, and plays from a part that has not been read. */
+/** Prepares a player, then has its source misbehave, and expects playback to fail at a part that has not been read. */
 async function failingAfterPrepare(behaviour: SourceBehaviour) {
-  const { player, events, source } = await playerOver(sounds.long);
-  await source.behave(behaviour);
-  await player.seekTo(20_000);
-  await player.start();
-  return { source, codes: (await events.next('onError', { unless: 'onCompletion' })).args.slice(1) };
+  const watched = await playerOver(sounds.long);
+  await watched.source.behave(behaviour);
+  await watched.player.seekTo(20_000);
+  await watched.player.start();
+  // Before API 26 the MP3 extractor takes a failed read for the end of the clip.
+  const expected = byApi({ 24: 'onCompletion', 26: `onError(${MediaError.UNKNOWN},` });
+  expect(await callbackOrError(watched, 'onCompletion')).toContain(expected);
+  return watched.source;
 }
 
 describe('MediaPlayer with a MediaDataSource', () => {
@@ -46,15 +49,14 @@ describe('MediaPlayer with a MediaDataSource', () => {
     expect(await source.isClosed()).toBe(true);
   });
 
-  it('MP-61 when readAt throws, that is logged and the player reports an error', async () => {
-    const { codes } = await failingAfterPrepare('THROW');
+  it('MP-61 when readAt throws, that is logged and the player reports an error, or before API 26 completes', async () => {
+    await failingAfterPrepare('THROW');
     expect((await device.log()).some(({ text }) => text.includes('The source was told to fail'))).toBe(true);
-    expect(codes[0]).toBe(MediaError.UNKNOWN);
   });
 
   it('MP-62 so does a count below -1 or above what was asked, and the source is not read again', async () => {
     for (const behaviour of ['NEGATIVE_COUNT', 'EXCESS_COUNT'] as const) {
-      const { source } = await failingAfterPrepare(behaviour);
+      const source = await failingAfterPrepare(behaviour);
       expect(await source.badReads()).toBe(1);
     }
   });

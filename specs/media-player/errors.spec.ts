@@ -2,9 +2,9 @@ import {
   android,
   clips,
   device,
-  inconclusive,
   letPass,
   MediaError,
+  nanosToMs,
   needs,
   needsApi,
   poll,
@@ -107,18 +107,10 @@ describe('MediaPlayer errors', () => {
 
   it('MP-32/queued reset drops the callbacks that have not been made yet', async () => {
     const watched = await newPlayer();
-    const [view, player] = [await probes.StallView.new(), watched.player.on('main')];
-    // Sent together, both calls queue behind the stall, and so ahead of the callback, however slow a round trip is.
-    const [, , , queuedBy] = await Promise.all([
-      view.stall('IDLE', 300),
-      player.start(),
-      player.reset(),
-      android.now(),
-    ]);
-    const errors = await errorsOf(watched);
-    const [callback] = watched.events.all('onError');
-    if (callback && callback.timeNanos < queuedBy) inconclusive('The call to reset arrived only after the callback.');
-    expect(errors).toEqual([]);
+    const players = await probes.Players.new('players');
+    // One message of the main thread makes both calls, so the error's callback cannot come between them.
+    await players.on('main').startAndReset(watched.player);
+    expect(await errorsOf(watched)).toEqual([]);
   });
 
   it('MP-33 callbacks come on the looper of the thread that built the player, or else the main one', async () => {
@@ -140,9 +132,7 @@ describe('MediaPlayer errors', () => {
       (requests) => requests.length > 0,
       10_000,
     );
-    const began = performance.now();
-    await stream.player.release();
-    const tookMs = performance.now() - began;
+    const tookMs = nanosToMs(await probes.Players.nanosToRelease(stream.player));
     const before = await android.settle().then(() => stream.events.names);
     await stream.release(Infinity);
     await letPass(300);

@@ -1,5 +1,5 @@
 import { android, byApi, device, fixture, needs, observe, poll, probes, sounds } from 'droidproof';
-import { expectToPlay, newPlayer } from '../support/players.js';
+import { callbackOrError, expectToPlay, newPlayer } from '../support/players.js';
 import { BYTES_PER_SECOND, heldStream } from '../support/streaming.js';
 
 /** A device tries a failed download ten more times, 3 s apart. */
@@ -12,17 +12,10 @@ async function serveBlip() {
 
 /** The first callback of a player that prepares from the URL, in words. */
 async function firstCallback(url: string): Promise<string> {
-  const { player, events } = await newPlayer();
-  await player.setDataSource(url);
-  await player.prepareAsync();
-  const settled = (names: string[]) => names.includes('onPrepared') || names.includes('onError');
-  await poll(() => events.names, settled, RETRIES_LIMIT_MS);
-  const [error] = events.all('onError');
-  return error
-    ? `onError(${error.args[1]}, ${error.args[2]})`
-    : events.names.includes('onPrepared')
-      ? 'onPrepared'
-      : 'nothing';
+  const watched = await newPlayer();
+  await watched.player.setDataSource(url);
+  await watched.player.prepareAsync();
+  return callbackOrError(watched, 'onPrepared', RETRIES_LIMIT_MS);
 }
 
 /** Seeks far beyond what has been downloaded. */
@@ -84,16 +77,12 @@ describe('MediaPlayer over HTTP', () => {
     await closed.close();
     const urls = { missing: await server.url('/absent'), refused: refusing };
     const outcomes = await Promise.all(Object.values(urls).map(firstCallback));
-    expect(outcomes).not.toContain('onPrepared');
+    for (const outcome of outcomes) expect(outcome).toMatch(/^onError/);
     Object.keys(urls).forEach((name, index) => observe(name, outcomes[index], 'onError(1, -2147483648)'));
   });
 
-  it('MP-73 a server that ignores a range makes the read fail as unsupported (only observed)', async () => {
-    const { events } = await seekingAhead('/no-ranges');
-    const error = await events.next('onError').then(
-      ({ args }) => `onError(${args[1]}, ${args[2]})`,
-      () => 'no error',
-    );
-    observe('after the seek', error, 'onError(1, -1010)');
+  it('MP-73 a server that ignores a range ends a WAV clip at the seek, with no error (only observed)', async () => {
+    // The read fails as unsupported, which the WAV extractor takes for the end of the clip.
+    observe('after the seek', await callbackOrError(await seekingAhead('/no-ranges'), 'onCompletion'), 'onCompletion');
   });
 });

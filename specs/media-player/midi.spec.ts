@@ -46,6 +46,8 @@ async function playThrough(way: keyof typeof WAYS): Promise<MediaPlayer> {
     await player.reset();
     await WAYS[way](player);
     const ms = nanosToMs(await probes.Players.nanosToFirstSound(player));
+    // Android's own handling of this callback queries the player, and reports an error if it has been reset meanwhile.
+    await events.next('onPrepared');
     if (iteration > 0) sample(shortTime(`midi.firstSound.${way}`, THREAD_WAIT_DRIFT), ms);
   }
   await events.next('onCompletion', { unless: 'onError' });

@@ -1,4 +1,15 @@
-import { android, byApi, device, type FileDescriptor, fixture, needs, probes, sounds } from 'droidproof';
+import {
+  android,
+  byApi,
+  device,
+  type FileDescriptor,
+  fixture,
+  needs,
+  observe,
+  outcomeOf,
+  probes,
+  sounds,
+} from 'droidproof';
 import {
   expectToPlay,
   ILLEGAL_ARGUMENT,
@@ -8,7 +19,6 @@ import {
   setClip,
   watch,
 } from '../support/players.js';
-import { observeRefusal } from '../support/refused-sources.js';
 import { present } from '../support/views.js';
 
 const { blip } = sounds;
@@ -95,11 +105,14 @@ describe('MediaPlayer sources', () => {
     expect((await device.log()).some(({ text }) => text.includes('Ignoring IO error'))).toBe(device.apiLevel > 30);
   });
 
-  it('MP-49 a closed descriptor fails the same way (only observed)', async () => {
+  it('MP-49 a closed descriptor is taken, and prepare throws IOException (only observed)', async () => {
     const file = await probes.Descriptors.ofFile(await blipBytes());
     const descriptor = await file.getFileDescriptor();
     await file.close();
-    await observeRefusal(descriptor);
+    const { player } = await newPlayer();
+    // Binder refuses to send it, and the player reads the empty reply as success.
+    observe('setDataSource', await outcomeOf(player.setDataSource(descriptor, 0, 1000)), 'returned');
+    observe('prepare', await outcomeOf(player.prepare()), 'threw IOException');
   });
 
   it('MP-53 an asset and a raw resource play, and the bare descriptor of one is the whole APK', async () => {

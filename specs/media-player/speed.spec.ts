@@ -1,13 +1,16 @@
 import {
   android,
   device,
+  has,
   letPass,
   type MediaPlayer,
   nanosToMs,
   needsApi,
+  observe,
   sounds,
   startTimingControl,
 } from 'droidproof';
+import { driftBetween, STEADY_DRIFT_MS } from '../support/clock-drift.js';
 import { ILLEGAL_ARGUMENT, positionPast, preparedPlayer, setSpeed } from '../support/players.js';
 import { present } from '../support/views.js';
 
@@ -85,13 +88,10 @@ describe('MediaPlayer speed and time', () => {
     expect([first.rate, second.rate, (await timestampOf(player)).rate]).toEqual([1, 1, 0]);
     await player.release();
     expect(await player.getTimestamp()).toBeNull();
-    await control.judge({
-      name: 'The drift from real time, in ms',
-      value: Math.abs(second.mediaMs - first.mediaMs - (second.realMs - first.realMs)),
-      atMost: 100,
-      gross: SPAN_MS / 2,
-      during: { fromMs: first.realMs, toMs: second.realMs },
-    });
+    const isSteady = await has('steady-audio-clock');
+    const drift = driftBetween(first, second, isSteady);
+    if (!isSteady) observe(`the drift is within ${STEADY_DRIFT_MS} ms`, drift.value <= STEADY_DRIFT_MS, true);
+    await control.judge(drift);
   });
 
   it('MP-88 the discontinuity listener hears of a start, a seek, a new speed and a pause, until it is cleared', async () => {

@@ -1,10 +1,19 @@
-import { clips, fixture, MediaInfo, needsApi, probes, sounds, TrackType } from 'droidproof';
+import { clips, fixture, MediaInfo, type MediaPlayer, needsApi, poll, probes, sounds, TrackType } from 'droidproof';
 import { STATES } from '../support/player-states.js';
 import { metricOf, newPlayer, positionPast, preparedPlayer } from '../support/players.js';
 import { stalledStream } from '../support/streaming.js';
 import { availableView } from '../support/views.js';
 
 const clip = clips.h264;
+
+/** Sound does not wait for the video decoder, so the position says nothing of how far that has got. */
+function framesDecoded(player: MediaPlayer, least: number) {
+  return poll(
+    () => metricOf(player, 'frames'),
+    (frames) => Number(frames) >= least,
+    10_000,
+  );
+}
 
 describe('MediaPlayer tracks and metrics', () => {
   it('MP-91 a prepared player lists its tracks, and an idle or failed one throws', async () => {
@@ -33,7 +42,7 @@ describe('MediaPlayer tracks and metrics', () => {
       null,
     ]);
     await player.start();
-    await positionPast(player, 300);
+    await Promise.all([framesDecoded(player, 1), positionPast(player, 100)]);
     await player.pause();
     expect(await read('video.mime', 'width', 'height', 'audio.mime')).toEqual([
       'video/avc',
@@ -61,16 +70,18 @@ describe('MediaPlayer tracks and metrics', () => {
 
   it('MP-93 frames and dropped are longs, and are there only for video', async () => {
     needsApi(26);
+    // Long enough not to end meanwhile: Android counts the buffer that marks the end as a frame too.
+    const long = clips.sparseKeyFrames;
     const [video, audio] = [
-      await preparedPlayer(clip, (await availableView(clip)).view),
+      await preparedPlayer(long, (await availableView(long)).view),
       await preparedPlayer(sounds.mp3),
     ];
     for (const { player } of [video, audio]) await player.start();
-    await positionPast(video.player, 500);
-    const [frames, dropped] = [await metricOf(video.player, 'frames'), await metricOf(video.player, 'dropped')];
+    await positionPast(audio.player, 100);
+    const [frames, dropped] = [await framesDecoded(video.player, 10), await metricOf(video.player, 'dropped')];
     expect([typeof frames, typeof dropped]).toEqual(['bigint', 'bigint']);
     expect(frames).toBeGreaterThanOrEqual(10);
-    expect(frames).toBeLessThanOrEqual(clip.frames);
+    expect(frames).toBeLessThanOrEqual(long.frames);
     expect([await metricOf(audio.player, 'frames'), await metricOf(audio.player, 'dropped')]).toEqual([null, null]);
     await video.player.reset();
     expect(await video.player.getMetrics()).toBeNull();
@@ -80,7 +91,7 @@ describe('MediaPlayer tracks and metrics', () => {
     needsApi(28);
     expect(await metricOf((await preparedPlayer(sounds.mp3)).player, 'rebuffers')).toBeNull();
     const stream = await stalledStream(4);
-    await stream.release(Infinity, 100);
+    await stream.release(Infinity);
     await stream.nextInfo(MediaInfo.BUFFERING_END);
     expect(await metricOf(stream.player, 'rebuffers')).toBe(1);
     expect(await metricOf(stream.player, 'rebufferingMs')).toBeGreaterThan(0);

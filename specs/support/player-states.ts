@@ -25,8 +25,14 @@ export const STATES = {
   Started: started,
   Paused: () => after(started(), ({ player }) => player.pause()),
   Stopped: () => after(started(), ({ player }) => player.stop()),
+  // A long clip, so that it is still playing when that is asked after it has been started again.
   Completed: () =>
-    after(preparedPlayer(sounds.blip), ({ player, events }) => player.start().then(() => events.next('onCompletion'))),
+    after(prepared(), async ({ player, events }) => {
+      await player.seekTo(sounds.long.durationMs - 100);
+      await events.next('onSeekComplete', { unless: 'onError' });
+      await player.start();
+      await events.next('onCompletion', { unless: 'onError' });
+    }),
   Error: () => after(initialized(), ({ player, events }) => player.start().then(() => events.next('onError'))),
   Released: () => after(newPlayer(), ({ player }) => player.release()),
 } satisfies Record<string, () => Promise<WatchedPlayer>>;

@@ -103,6 +103,23 @@ export async function errorsOf({ events }: WatchedPlayer): Promise<number[][]> {
   return events.all('onError').map(({ args: [, what, extra] }) => [what, extra]);
 }
 
+/** Waits for that callback or an error, and says in words which came: an error with its codes, or 'nothing'. */
+export async function callbackOrError(
+  { events }: WatchedPlayer,
+  name: keyof PlayerCallbacks,
+  limitMs = 15_000,
+): Promise<string> {
+  await poll(
+    () => events.names,
+    (names) => names.includes(name) || names.includes('onError'),
+    limitMs,
+    10,
+  );
+  const [error] = events.all('onError');
+  if (error) return `onError(${error.args[1]}, ${error.args[2]})`;
+  return events.names.includes(name) ? name : 'nothing';
+}
+
 export async function metricOf(player: MediaPlayer, name: string): Promise<string | number | bigint | null> {
   return (await (await player.getMetrics())?.get(`android.media.mediaplayer.${name}`)) ?? null;
 }

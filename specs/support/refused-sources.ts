@@ -2,7 +2,7 @@ import { byApi, type FileDescriptor, observe, outcomeOf } from 'droidproof';
 import { newPlayer } from './players.js';
 
 /** Records how a player takes a descriptor whose size the media server sees as 0. The length is given, to no avail. */
-export async function observeRefusal(descriptor: FileDescriptor, length = 1000): Promise<void> {
+export async function observeRefusal(descriptor: FileDescriptor, length: number): Promise<void> {
   const { player } = await newPlayer();
   observe(
     'setDataSource',

@@ -39,7 +39,7 @@ const MATRIX: [id: string, call: string, cells: string, act: (player: MediaPlaye
   ['MP-17', 'attachAuxEffect',      'E      ok     ok     ok     ok     ok     ok     ok     E      ISE', (p) => p.attachAuxEffect(0)],
   ['MP-18', 'setSurface/Display',   'ok     ok     ok     ok     ok     ok     ok     ok     ok     ISE', (p) => p.setSurface(null).then(() => p.setDisplay(null))],
   ['MP-19', 'setVideoScalingMode',  'RE     ok     ok     ok     ok     ok     ok     ok     RE     ISE', (p) => p.setVideoScalingMode(SCALE_TO_FIT)],
-  ['MP-20', 'setPlaybackParams',    'ISE    ok     ok     starts ok     starts ISE    starts ok     ISE', (p) => setSpeed(p, SLOW)],
+  ['MP-20', 'setPlaybackParams',    'ISE    ok     ok     starts ok     starts ISE    starts ok     ISE', (p) => setSpeed(p, 0.5)],
   ['MP-21', 'getPlaybackParams',    'ISE    ok     ok     ok     ok     ok     ok     ok     ok     ISE', (p) => p.getPlaybackParams()],
   ['MP-22', 'setNextMediaPlayer',   'IAE    ok     ok     ok     ok     ok     ok     ok     ok     ISE', setNext],
   ['MP-23', 'getMetrics',           'null   ok     ok     ok     ok     ok     ok     ok     ok     ISE', (p) => p.getMetrics()],
@@ -47,8 +47,6 @@ const MATRIX: [id: string, call: string, cells: string, act: (player: MediaPlaye
   ['MP-25', 'release',              'ok     ok     ok     ok     ok     ok     ok     ok     ok     ok',  (p) => p.release()],
 ];
 
-/** So that even the shortest clip is still playing when that is asked. */
-const SLOW = 0.25;
 const EXCEPTIONS: Record<string, string> = {
   IllegalStateException: 'ISE',
   IllegalArgumentException: 'IAE',

@@ -13,6 +13,8 @@ export interface DeviceInfo extends DeviceRecord {
   evidence: 'device' | 'aosp';
 }
 
+const EMULATED_AUDIO = "an emulator's follows its emulated sound card, and falls behind at every underrun";
+
 /** Everything follows from the properties, so a host device that another process started is still known for one. */
 export function describeDevice(serial: string, properties: Map<string, string>): DeviceInfo {
   const get = (name: string): string => properties.get(name) ?? '';
@@ -43,5 +45,6 @@ export function describeDevice(serial: string, properties: Map<string, string>):
     .toLowerCase()
     .replace(/[^a-z\d_]+/g, '-');
   const fingerprint = get('ro.build.fingerprint');
-  return { ...common, kind, profile, fingerprint, evidence: 'device', limits: { lacks: {}, models: [] } };
+  const lacks = isEmulator ? { 'steady-audio-clock': EMULATED_AUDIO } : {};
+  return { ...common, kind, profile, fingerprint, evidence: 'device', limits: { lacks, models: [] } };
 }

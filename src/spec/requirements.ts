@@ -12,13 +12,17 @@ export const UNOBSERVABLE = 'No app can observe it';
 export async function needs(...capabilities: Capability[]): Promise<void> {
   const check = currentCheck();
   for (const capability of capabilities) {
-    if (!Object.hasOwn(CAPABILITIES, capability)) {
-      throw new Error(`There is no capability "${capability}". There are: ${Object.keys(CAPABILITIES).join(', ')}.`);
-    }
-    const reason = check.device.info.limits.lacks[capability] ?? (await otherBackend(capability));
+    const reason = await reasonForLacking(capability);
     if (reason) skip(`Needs ${CAPABILITIES[capability]}: ${reason}.`);
     check.needs.add(capability);
   }
+}
+
+/** Whether `needs` would let the check go on, for one that judges with the capability and records without it. */
+export async function has(capability: Capability): Promise<boolean> {
+  if (await reasonForLacking(capability)) return false;
+  currentCheck().needs.add(capability);
+  return true;
 }
 
 /** Skips the check unless the device's API level is in the range, both ends included. */
@@ -67,6 +71,13 @@ export async function memoryBackend(): Promise<MemoryBackend> {
   }
   if (mapping.includes('/dev/ashmem')) return 'ashmem';
   throw new Error(`A new MemoryFile is neither ashmem nor memfd in /proc/self/maps: "${mapping}"`);
+}
+
+async function reasonForLacking(capability: Capability): Promise<string | undefined> {
+  if (!Object.hasOwn(CAPABILITIES, capability)) {
+    throw new Error(`There is no capability "${capability}". There are: ${Object.keys(CAPABILITIES).join(', ')}.`);
+  }
+  return currentCheck().device.info.limits.lacks[capability] ?? otherBackend(capability);
 }
 
 async function otherBackend(capability: Capability): Promise<string | undefined> {

@@ -204,6 +204,8 @@ describe('--device SERIAL', () => {
       host.serial,
       '--spec',
       'test/specs/bridge.spec.ts',
+      '--spec',
+      'test/specs/media-engine.spec.ts',
     ]);
     assert.equal(code, 0, stdout);
     assert.deepEqual(

@@ -62,7 +62,10 @@ describe('getprop output', () => {
     const properties = parseProperties(sampleText('getprop/api23-emulator.txt'));
     assert.throws(() => describeDevice('emulator-5554', properties), /API level 23. Use a device with 24 or newer/);
     const info = describeDevice('emulator-5554', properties.set('ro.build.version.sdk', '24'));
-    assert.deepEqual([info.kind, info.evidence, info.limits], ['emulator', 'device', { lacks: {}, models: [] }]);
+    assert.deepEqual(
+      [info.kind, info.evidence, Object.keys(info.limits.lacks), info.limits.models],
+      ['emulator', 'device', ['steady-audio-clock'], []],
+    );
     assert.equal(describeDevice('emulator-5556', properties).profile, info.profile);
   });
 

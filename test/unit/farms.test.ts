@@ -286,7 +286,7 @@ describe('a device behind a farm', () => {
     const [host, emulator, phone] = Object.keys(devices).map(described);
     assert.deepEqual([host.kind, host.profile, host.evidence], ['remote', 'host-api37', 'aosp']);
     assert.ok(host.limits.lacks.ashmem && host.limits.lacks.adb && host.limits.models.includes('media-playback'));
-    assert.deepEqual(Object.keys(emulator.limits.lacks), ['hidden-api-policy', 'adb']);
+    assert.deepEqual(Object.keys(emulator.limits.lacks), ['hidden-api-policy', 'steady-audio-clock', 'adb']);
     assert.deepEqual(
       [phone.profile, phone.evidence, Object.keys(phone.limits.lacks)],
       ['phone-pixel-2-api26-1080x1920-420dpi', 'device', ['adb']],

@@ -18,6 +18,11 @@ export interface ClipServer extends Recorder {
   requests(): Promise<string[]>;
 }
 
+export interface Players extends JavaObject {
+  constructOnLooperThread(): Promise<MediaPlayer>;
+  startAndReset(player: MediaPlayer): Promise<void>;
+}
+
 export interface ScratchFile extends JavaObject<'dev.droidproof.fixture.probes.ScratchFile'> {
   append(content: Bytes): Promise<void>;
   path(): Promise<string>;
@@ -32,7 +37,8 @@ export interface MediaProbeClasses {
   ClipServer: { new: (head: Bytes, length: Long) => Promise<ClipServer> };
   MemoryDataSource: { new: (memory: Bytes | ByteBuffer | MemoryFile) => Promise<MemoryDataSource> };
   Players: {
-    new: (threadName: string) => Promise<JavaObject & { constructOnLooperThread(): Promise<MediaPlayer> }>;
+    new: (threadName: string) => Promise<Players>;
+    nanosToRelease(player: MediaPlayer): Promise<bigint>;
     nanosToFirstSound(player: MediaPlayer): Promise<bigint>;
   };
   ScratchFile: { new: (content: Bytes) => Promise<ScratchFile> };

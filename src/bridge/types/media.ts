@@ -97,6 +97,7 @@ export interface MediaPlayer extends JavaObject<'android.media.MediaPlayer'> {
   getTimestamp(): Promise<MediaTimestamp | null>;
   setNextMediaPlayer(next: MediaPlayer | null): Promise<void>;
   getTrackInfo(): Promise<TrackInfo[]>;
+  getSelectedTrack(trackType: number): Promise<number>;
   getMetrics(): Promise<PlayerMetrics | null>;
   /** These three are hidden, and gone by API 29. */
   getDefaultBufferingParams(): Promise<BufferingParams>;

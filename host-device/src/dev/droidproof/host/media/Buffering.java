@@ -1,22 +1,27 @@
 package dev.droidproof.host.media;
 
 import android.media.MediaPlayer;
+import dev.droidproof.host.Settings;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** When a stream may start, and when it may go on after running dry: the marks that Android has had since API 28. */
-final class Buffering {
+/** When a stream may start, when it stalls and when it may go on. The engine's lock guards it. */
+abstract sealed class Buffering permits CacheMarks, QueueMarks {
 
   static final long INITIAL_MARK_US = 5_000_000;
   static final long RESUME_MARK_US = 15_000_000;
+  static final long POLL_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  private static final long UPDATE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private enum State {
+    PREPARING,
+    FLOWING,
+    STALLED,
+  }
 
-  private final HttpSource download;
+  final HttpSource download;
   private final PlaybackStats stats;
   private final List<Event> outbox;
-  private boolean stalled;
-  private long nextUpdateNanos = System.nanoTime();
+  private State state = State.PREPARING;
   private int percent;
 
   Buffering(HttpSource download, PlaybackStats stats, List<Event> outbox) {
@@ -25,36 +30,47 @@ final class Buffering {
     this.outbox = outbox;
   }
 
-  boolean isStalled() {
-    return stalled;
+  static Buffering of(HttpSource download, PlaybackStats stats, List<Event> outbox) {
+    return Settings.API_LEVEL < 28 ? new CacheMarks(download, stats, outbox) : new QueueMarks(download, stats, outbox);
+  }
+
+  /** Tests the marks of an opened clip and reports progress. Returns how long until it next has to. */
+  abstract long update(PacketFeed feed);
+
+  boolean isFlowing() {
+    return state == State.FLOWING;
+  }
+
+  /** How much it waits for while it is not flowing. */
+  long markUs() {
+    return state == State.PREPARING ? INITIAL_MARK_US : RESUME_MARK_US;
   }
 
   void stall() {
-    if (!stalled) {
-      change(true, MediaPlayer.MEDIA_INFO_BUFFERING_START);
+    if (state == State.FLOWING) {
+      state = State.STALLED;
+      report(MediaPlayer.MEDIA_INFO_BUFFERING_START);
     }
   }
 
-  /** Ends a stall once enough has arrived, and reports progress. Returns how long until it next has to. */
-  long update(PacketFeed feed) {
-    if (stalled && feed.holds(RESUME_MARK_US)) {
-      change(false, MediaPlayer.MEDIA_INFO_BUFFERING_END);
+  void flow() {
+    boolean wasStalled = state == State.STALLED;
+    state = State.FLOWING;
+    if (wasStalled) {
+      report(MediaPlayer.MEDIA_INFO_BUFFERING_END);
     }
-    long now = System.nanoTime();
-    if (now >= nextUpdateNanos) {
-      nextUpdateNanos = now + UPDATE_NANOS;
-      int downloaded = download.percentDownloaded();
-      if (downloaded >= 0 && percent < 100) {
-        percent = Math.max(percent, downloaded);
-        outbox.add(new Event(Event.BUFFERING_UPDATE, percent, 0));
-      }
-    }
-    return nextUpdateNanos - now;
   }
 
-  private void change(boolean nowStalled, int info) {
-    stalled = nowStalled;
-    stats.setRebuffering(nowStalled);
+  void reportProgress() {
+    int downloaded = download.percentDownloaded();
+    if (downloaded >= 0 && percent < 100) {
+      percent = Math.max(percent, downloaded);
+      outbox.add(new Event(Event.BUFFERING_UPDATE, percent, 0));
+    }
+  }
+
+  private void report(int info) {
+    stats.setRebuffering(state == State.STALLED);
     outbox.add(Event.info(MediaPlayer.MEDIA_INFO_NETWORK_BANDWIDTH, download.kilobitsPerSecond()));
     outbox.add(Event.info(info, 0));
   }

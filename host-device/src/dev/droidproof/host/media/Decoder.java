@@ -15,6 +15,9 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 
+import dev.droidproof.host.process.Fault;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -24,12 +27,19 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 /** Decodes one track with FFmpeg, a frame at a time. */
 final class Decoder implements AutoCloseable {
 
+  /** A codec's four input and four output buffers. */
+  private static final int SLOTS = 8;
+  private static final long FAULT_DELAYS_VIDEO_NANOS = 500_000_000;
+
   private final Track track;
   private final PacketFeed feed;
   private final String name;
   private final AVCodecContext context;
   private final AVPacket packet = av_packet_alloc();
   private final AVFrame frame = av_frame_alloc();
+  private final Deque<Packet> taken = new ArrayDeque<>();
+  private final long startsAtNanos;
+  private long frames;
   private boolean holdsFrame;
   private boolean draining;
   private boolean finished;
@@ -40,6 +50,8 @@ final class Decoder implements AutoCloseable {
     this.feed = feed;
     name = "ffmpeg." + codec.name().getString();
     context = avcodec_alloc_context3(codec);
+    startsAtNanos =
+      System.nanoTime() + (track.isVideo() && Fault.SLOW_DEVICE.isInjected() ? FAULT_DELAYS_VIDEO_NANOS : 0);
   }
 
   static Decoder open(Track track, PacketFeed feed) throws MediaException {
@@ -64,10 +76,45 @@ final class Decoder implements AutoCloseable {
     return name;
   }
 
-  /** The next frame, which stays the same until it is consumed. Null if the feed has run dry or the track has ended. */
+  /** As the container says, until a frame has been decoded. */
+  int width() {
+    return context.width();
+  }
+
+  int height() {
+    return context.height();
+  }
+
+  /** How many it has decoded. */
+  long frames() {
+    return frames;
+  }
+
+  boolean isStarting() {
+    return System.nanoTime() < startsAtNanos;
+  }
+
+  /** Takes as many packets from the feed as Android's decoder would have, with its output passed on up to that time. */
+  void takeAhead(long passedOnUs) {
+    long held = taken
+      .stream()
+      .filter(next -> next.timeUs() > passedOnUs)
+      .count();
+    while (held < SLOTS && !isStarting() && take()) {
+      held += taken.getLast().timeUs() > passedOnUs ? 1 : 0;
+    }
+  }
+
+  /** From then on {@link #endUs} is the end of the track. */
+  boolean hasAllPackets() {
+    return feed.isExhausted(track);
+  }
+
+  /** The next frame, which stays the same until it is consumed. Null if there is none yet or the track has ended. */
   AVFrame peek() {
-    while (!holdsFrame && !finished) {
+    while (!holdsFrame && !finished && !isStarting()) {
       holdsFrame = avcodec_receive_frame(context, frame) >= 0;
+      frames += holdsFrame ? 1 : 0;
       if (!holdsFrame) {
         finished = draining;
         if (!finished && !supply()) {
@@ -93,29 +140,38 @@ final class Decoder implements AutoCloseable {
 
   void flush() {
     avcodec_flush_buffers(context);
+    taken.clear();
     holdsFrame = false;
     draining = false;
     finished = false;
     endUs = 0;
   }
 
+  private boolean take() {
+    Packet next = feed.take(track);
+    if (next != null) {
+      taken.add(next);
+      endUs = Math.max(endUs, next.timeUs() + next.durationUs());
+    }
+    return next != null;
+  }
+
   /** A packet that the decoder rejects is passed over, as Android's decoders conceal damage. */
   private boolean supply() {
-    Packet next = feed.take(track);
-    if (next == null) {
+    if (taken.isEmpty() && !take()) {
       draining = feed.isExhausted(track);
       if (draining) {
         avcodec_send_packet(context, null);
       }
       return draining;
     }
+    Packet next = taken.remove();
     // An empty packet would mean the end of the stream.
     if (next.data().length > 0) {
       av_new_packet(packet, next.data().length);
       packet.pts(next.timeUs()).data().put(next.data());
       avcodec_send_packet(context, packet);
       av_packet_unref(packet);
-      endUs = Math.max(endUs, next.timeUs() + next.durationUs());
     }
     return true;
   }

@@ -46,6 +46,9 @@ final class Demuxer implements AutoCloseable {
   private static final String CONTAINERS = "mov,matroska,mp3,aac,ogg,wav,flac,amr,mpegts,mpeg";
   private static final int SEEK_CUR = 1;
   private static final long ANALYSIS_US = 300_000;
+  /** FFmpeg learns the size of H.263 and MPEG-4 video only from a frame, which may be stored after seconds of sound. */
+  private static final long MP4_ANALYSIS_US = 5_000_000;
+  private static final String WAV_PACKET_BYTES = "32768";
   private static final double MICROS_PER_SECOND = 1e6;
 
   private final SourceReader reader;
@@ -84,7 +87,12 @@ final class Demuxer implements AutoCloseable {
     av_opt_set(format, "format_whitelist", CONTAINERS, 0);
     // On failure FFmpeg frees the context itself.
     opened = avformat_open_input(format, (String) null, null, (AVDictionary) null) >= 0;
-    if (opened && unsized != null && "wav".equals(format.iformat().name().getString())) {
+    if (opened && isWav()) {
+      av_opt_set(format.priv_data(), "max_size", WAV_PACKET_BYTES, 0);
+    } else if (opened && format.iformat().name().getString().startsWith("mov")) {
+      format.max_analyze_duration(MP4_ANALYSIS_US);
+    }
+    if (opened && unsized != null && isWav()) {
       takeDurationFromHeader(unsized);
     }
     if (!opened || avformat_find_stream_info(format, (PointerPointer<?>) null) < 0) {
@@ -115,6 +123,10 @@ final class Demuxer implements AutoCloseable {
     }
   }
 
+  boolean isWav() {
+    return "wav".equals(format.iformat().name().getString());
+  }
+
   List<Track> tracks() {
     return List.copyOf(tracks);
   }
@@ -128,7 +140,13 @@ final class Demuxer implements AutoCloseable {
   Packet read() throws IOException {
     int result = av_read_frame(format, packet);
     try {
-      reader.throwIfFailed();
+      // Android's WAV extractor takes a failed read for the end of the clip.
+      if (result < 0 && isWav()) {
+        return null;
+      }
+      if (!isWav()) {
+        reader.throwIfFailed();
+      }
       if (result == AVERROR_EOF) {
         return null;
       }

@@ -18,7 +18,6 @@ import java.util.function.BiConsumer;
  */
 final class Engine {
 
-  private static final long READ_AHEAD_US = 200_000;
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long STARTING_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
   private static final int NO_EVENT = 0;
@@ -44,7 +43,8 @@ final class Engine {
   private boolean seeking;
   private boolean flushedForSeek;
   private int eventAfterSeek;
-  private boolean renderingReported;
+  /** A seek before playback has begun is reported without waiting for a picture. */
+  private boolean seekAwaitsPicture;
   private boolean closed;
   /** A paused player reports where it was told to go, and not the key frame that it landed on. Negative otherwise. */
   private volatile long heldPositionUs = -1;
@@ -52,14 +52,14 @@ final class Engine {
   Engine(ByteSource source, BiConsumer<Engine, Event> listener) {
     this.source = source;
     this.listener = listener;
-    buffering = source instanceof HttpSource download ? new Buffering(download, stats, outbox) : null;
+    buffering = source instanceof HttpSource download ? Buffering.of(download, stats, outbox) : null;
   }
 
   synchronized void prepare() {
     if (prepared) {
       seek(0, MediaPlayer.SEEK_PREVIOUS_SYNC, Event.PREPARED);
     } else {
-      feed = new PacketFeed(source, buffering == null ? READ_AHEAD_US : Buffering.RESUME_MARK_US, wakeUps::release);
+      feed = new PacketFeed(source, wakeUps::release);
       Thread.ofPlatform().name("media-engine").start(this::run);
     }
   }
@@ -75,7 +75,7 @@ final class Engine {
 
   synchronized void pause() {
     playing = false;
-    clock.setRunning(false);
+    halt();
     wakeUps.release();
   }
 
@@ -97,6 +97,7 @@ final class Engine {
     atEnd = false;
     seeking = true;
     flushedForSeek = false;
+    seekAwaitsPicture = renderer != null;
     eventAfterSeek = eventAfter == NO_EVENT ? eventAfterSeek : eventAfter;
     clock.setRunning(false);
     clock.set(targetUs);
@@ -117,9 +118,11 @@ final class Engine {
       surface.disconnect(this);
     }
     surface = next;
-    if (renderer != null) {
-      renderer.setHasSurface(next != null);
+    // A new decoder needs a key frame, and the sound goes back to it too.
+    if (renderer != null && renderer.setSurface(next) && !seeking && !atEnd) {
+      seek(positionUs(), MediaPlayer.SEEK_PREVIOUS_SYNC, NO_EVENT);
     }
+    wakeUps.release();
     return true;
   }
 
@@ -153,8 +156,7 @@ final class Engine {
     }
     try {
       for (long waitNanos = step(); waitNanos >= 0; waitNanos = step()) {
-        outbox.forEach(event -> listener.accept(this, event));
-        outbox.clear();
+        takeEvents().forEach(event -> listener.accept(this, event));
         wakeUps.tryAcquire(waitNanos, TimeUnit.NANOSECONDS);
         wakeUps.drainPermits();
       }
@@ -168,19 +170,28 @@ final class Engine {
     }
   }
 
+  private synchronized List<Event> takeEvents() {
+    List<Event> events = List.copyOf(outbox);
+    outbox.clear();
+    return events;
+  }
+
   /** Does what can be done now, and returns how long to wait before looking again: negative, for ever. */
   private synchronized long step() {
     if (closed) {
       return -1;
     }
+    long waitNanos = buffering == null || feed.contents() == null ? IDLE_NANOS : buffering.update(feed);
     if (!prepared) {
       finishPreparing();
     } else if (seeking) {
       finishSeeking();
     }
-    long waitNanos = buffering == null || feed.contents() == null ? IDLE_NANOS : buffering.update(feed);
-    if (prepared && !seeking && playing && (buffering == null || !buffering.isStalled())) {
+    if (prepared && !seeking && playing && (buffering == null || buffering.isFlowing())) {
       waitNanos = Math.min(waitNanos, play());
+    } else if (renderer != null && !seeking) {
+      halt();
+      renderer.showFirstPicture();
     }
     if (clock.takeChange() && renderer != null) {
       outbox.add(Event.timeDiscontinuity(clock));
@@ -196,14 +207,16 @@ final class Engine {
       }
       return;
     }
-    if (buffering != null && !feed.holds(Buffering.INITIAL_MARK_US)) {
+    if (buffering != null && !buffering.isFlowing()) {
       return;
     }
     prepared = true;
-    Track video = contents.video();
-    outbox.add(
-      new Event(Event.VIDEO_SIZE, video == null ? 0 : video.displayWidth(), video == null ? 0 : video.displayHeight())
-    );
+    if (buffering == null) {
+      feed.readAhead();
+    }
+    if (contents.video() != null) {
+      outbox.add(Event.videoSize(contents.video()));
+    }
     outbox.add(Event.of(Event.PREPARED));
   }
 
@@ -216,14 +229,11 @@ final class Engine {
       renderer().flush(landedUs);
       flushedForSeek = true;
     }
-    if (!renderer.isReady() || renderer.isVideoStarting()) {
+    if (seekAwaitsPicture && (!renderer.isReady() || renderer.isVideoStarting())) {
       return;
     }
     seeking = false;
     clock.set(landedUs);
-    if (eventAfterSeek == Event.SEEK_COMPLETE) {
-      showFirstPicture();
-    }
     if (eventAfterSeek != NO_EVENT) {
       outbox.add(Event.of(eventAfterSeek));
       eventAfterSeek = NO_EVENT;
@@ -231,32 +241,28 @@ final class Engine {
   }
 
   private long play() {
-    if (renderer().decoders().isEmpty()) {
+    if (renderer().decoders().isEmpty() && renderer.failure() != null) {
       fail(renderer.failure());
       return IDLE_NANOS;
     }
-    if (!renderer.isReady()) {
-      if (clock.setRunning(false) && buffering != null) {
-        buffering.stall();
-      }
+    // A silent video with no surface has no decoder, and nothing to drive its clock.
+    if (renderer.decoders().isEmpty() || !renderer.isReady()) {
+      halt();
       return IDLE_NANOS;
     }
-    showFirstPicture();
     if (clock.setRunning(true)) {
       outbox.add(Event.of(Event.STARTED));
     }
-    long nextUs = renderer.presentDue(clock, surface);
-    if (renderer.isFinished() && clock.nowUs() >= nextUs) {
+    long waitNanos = renderer.presentDue(clock);
+    if (waitNanos < 0) {
       finishPlaying();
-      return 0;
     }
-    return (long) Math.clamp(((nextUs - clock.nowUs()) * 1000.0) / clock.speed(), 0, IDLE_NANOS);
+    return Math.max(waitNanos, 0);
   }
 
-  private void showFirstPicture() {
-    if (renderer.showFirstPicture(surface) && !renderingReported) {
-      renderingReported = true;
-      outbox.add(Event.info(MediaPlayer.MEDIA_INFO_VIDEO_RENDERING_START, 0));
+  private void halt() {
+    if (clock.setRunning(false)) {
+      renderer.pause();
     }
   }
 
@@ -268,7 +274,7 @@ final class Engine {
     } else {
       pause();
       atEnd = true;
-      clock.set(Math.max(renderer.endUs(), feed.landedUs()));
+      clock.set(renderer.endUs());
       if (!Fault.NO_COMPLETION.isInjected()) {
         outbox.add(Event.of(Event.PLAYBACK_COMPLETE));
       }
@@ -285,13 +291,7 @@ final class Engine {
 
   private Renderer renderer() {
     if (renderer == null) {
-      renderer = new Renderer(feed);
-      renderer.setHasSurface(surface != null);
-      if (renderer.failure() != null && !renderer.decoders().isEmpty()) {
-        boolean videoPlays = renderer.decoders().getFirst().track().isVideo();
-        int info = videoPlays ? MediaPlayer.MEDIA_INFO_AUDIO_NOT_PLAYING : MediaPlayer.MEDIA_INFO_VIDEO_NOT_PLAYING;
-        outbox.add(Event.info(info, renderer.failure().status));
-      }
+      renderer = new Renderer(feed, surface, outbox::add);
     }
     return renderer;
   }

@@ -26,6 +26,10 @@ record Event(int what, int first, int second, Parcel details) {
     return new Event(TIME_DISCONTINUITY, 0, 0, anchor);
   }
 
+  static Event videoSize(Track video) {
+    return new Event(VIDEO_SIZE, video.displayWidth(), video.displayHeight());
+  }
+
   static Event of(int what) {
     return new Event(what, 0, 0);
   }

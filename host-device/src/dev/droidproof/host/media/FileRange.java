@@ -22,6 +22,10 @@ final class FileRange implements ByteSource {
 
   /** Null if the range starts at or past the end, which for a pipe is anywhere. A range that ends past it is trimmed. */
   static FileRange open(FileDescriptor descriptor, long start, long length) {
+    if (!descriptor.valid()) {
+      // Binder refuses the call, and Android takes the empty reply for success. The player then has nothing to read.
+      return new FileRange(-1, 0, 0);
+    }
     try {
       int number = Posix.number(descriptor);
       long available = Posix.sizeOf(number) - start;

@@ -273,7 +273,7 @@ public class HostMediaPlayer {
     if (!states().acceptsRequests()) {
       return Status.INVALID_OPERATION;
     }
-    return PlayerRequests.answer(request, reply, states().tracks());
+    return PlayerRequests.answer(request, reply, states().contents());
   }
 
   @Implementation

@@ -100,6 +100,20 @@ final class HttpSource implements ByteSource {
     return finished ? 100 : size > 0 ? (int) ((100 * end) / size) : -1;
   }
 
+  /** From 0 to 1, or negative if the size is not known. */
+  synchronized double shareDownloaded() {
+    return size > 0 ? (double) end / size : -1;
+  }
+
+  synchronized long unreadBytes() {
+    return end - lastRead;
+  }
+
+  /** Whether no more will come. */
+  synchronized boolean hasStopped() {
+    return finished || failure != 0;
+  }
+
   synchronized int kilobitsPerSecond() {
     return (int) ((fetchedBytes * 8e6) / Math.max(fetchingNanos, 1));
   }

@@ -6,12 +6,23 @@ final class MediaClock {
   private long anchorUs;
   private long anchorNanos = System.nanoTime();
   private float speed = 1;
+  private long limitUs = Long.MAX_VALUE;
   private boolean running;
   private boolean changed;
   private long earlierRunningNanos;
 
   synchronized long nowUs() {
-    return anchorUs + (long) (((System.nanoTime() - anchorNanos) / 1000.0) * rate());
+    return Math.min(anchorUs + (long) (((System.nanoTime() - anchorNanos) / 1000.0) * rate()), limitUs);
+  }
+
+  /** While it runs. 0 for a time that has passed. */
+  synchronized long nanosUntil(long timeUs) {
+    return (long) Math.max(((timeUs - nowUs()) * 1000.0) / speed, 0);
+  }
+
+  /** It goes no further than this, until it is next set. */
+  synchronized void setLimit(long timeUs) {
+    limitUs = timeUs;
   }
 
   synchronized float rate() {
@@ -25,6 +36,7 @@ final class MediaClock {
   synchronized void set(long timeUs) {
     earlierRunningNanos = runningNanos();
     anchorUs = timeUs;
+    limitUs = Long.MAX_VALUE;
     anchorNanos = System.nanoTime();
     changed = true;
   }

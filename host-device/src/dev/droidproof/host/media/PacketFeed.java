@@ -1,13 +1,19 @@
 package dev.droidproof.host.media;
 
+import dev.droidproof.host.Settings;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.SequencedSet;
 
-/** Reads packets ahead of the decoders on a thread of its own, since a source may block for as long as it likes. */
+/**
+ * Reads packets ahead of the decoders in batches, as NuPlayer's GenericSource does, on a thread of its own, since a source
+ * may block for as long as it likes.
+ */
 final class PacketFeed {
 
   /** What the clip holds. The first track of each kind is played; either may be null. */
@@ -15,20 +21,33 @@ final class PacketFeed {
 
   private record Seek(long targetUs, int mode) {}
 
+  private static final int AUDIO_BATCH = 64;
+  private static final int VIDEO_BATCH = 8;
+  /** Up to API 28 the extractor lends out its own four buffers, and a batch ends when they are gone. */
+  private static final int WAV_BATCH = Settings.API_LEVEL <= 28 ? 4 : AUDIO_BATCH;
+  private static final int LOW_PACKETS = 2;
+
   private final ByteSource source;
-  private final long readAheadUs;
   private final Runnable onChange;
-  private final Map<Integer, Deque<Packet>> queues = new HashMap<>();
+  private final Map<Integer, Deque<Packet>> queues = new LinkedHashMap<>();
+  /** The tracks that wait for a batch. */
+  private final SequencedSet<Integer> wanted = new LinkedHashSet<>();
   private Contents contents;
+  private long goalUs;
+  /** What the emptiest queue held at the end of the last batch. */
+  private long testedUs = -1;
+  private boolean ranLow;
+  private long batchesBegun;
+  private long batchesEnded;
+  private long readToUs;
   private Seek seek;
   private long landedUs;
   private boolean ended;
   private IOException failure;
   private boolean closed;
 
-  PacketFeed(ByteSource source, long readAheadUs, Runnable onChange) {
+  PacketFeed(ByteSource source, Runnable onChange) {
     this.source = source;
-    this.readAheadUs = readAheadUs;
     this.onChange = onChange;
     Thread.ofPlatform().name("media-source").start(this::run);
   }
@@ -43,30 +62,71 @@ final class PacketFeed {
     return failure;
   }
 
+  /** Asks for a batch of each track. */
+  synchronized void readAhead() {
+    queues.keySet().forEach(this::want);
+  }
+
+  /** Once a track is being read, one batch follows another until it has this much queued. */
+  synchronized void setGoal(long durationUs) {
+    goalUs = durationUs;
+  }
+
+  /** Whether every track had that much at the end of the last batch, or no more will come. */
+  synchronized boolean hasReachedGoal() {
+    return ended || testedUs >= goalUs;
+  }
+
   /** Null if there is none at the moment. */
   synchronized Packet take(Track track) {
-    notifyAll();
-    return queues.get(track.index()).poll();
+    Deque<Packet> queue = queues.get(track.index());
+    Packet packet = queue.poll();
+    boolean isLow = queue.size() < LOW_PACKETS;
+    if (isLow || spanUs(queue) < goalUs / 2) {
+      want(track.index());
+    }
+    if (isLow && packet != null && !ended) {
+      ranLow = true;
+      testedUs = -1;
+    }
+    return packet;
+  }
+
+  /** Whether a decoder has nearly emptied its queue since this was last asked. */
+  synchronized boolean takeRanLow() {
+    boolean was = ranLow;
+    ranLow = false;
+    return was;
+  }
+
+  /** For a track with no decoder, whose packets come along with the other's. */
+  synchronized void dropBefore(Track track, long timeUs) {
+    queues.get(track.index()).removeIf(packet -> packet.timeUs() < timeUs);
   }
 
   synchronized boolean isExhausted(Track track) {
     return ended && queues.get(track.index()).isEmpty();
   }
 
-  /** Whether every track has this much queued, or no more will come. */
-  synchronized boolean holds(long durationUs) {
-    return (
-      ended ||
-      queues
-        .values()
-        .stream()
-        .allMatch(queue -> queue.size() >= 2 && spanUs(queue) >= durationUs)
-    );
+  synchronized long batchesBegun() {
+    return batchesBegun;
+  }
+
+  synchronized long batchesEnded() {
+    return batchesEnded;
+  }
+
+  /** The time of the last packet that was read. */
+  synchronized long readToUs() {
+    return readToUs;
   }
 
   synchronized void seek(long targetUs, int mode) {
     seek = new Seek(targetUs, mode);
     queues.values().forEach(Deque::clear);
+    wanted.clear();
+    readToUs = targetUs;
+    testedUs = -1;
     ended = false;
     notifyAll();
   }
@@ -81,15 +141,22 @@ final class PacketFeed {
     notifyAll();
   }
 
+  private void want(int track) {
+    if (!ended && wanted.add(track)) {
+      notifyAll();
+    }
+  }
+
   private void run() {
     try (Demuxer demuxer = new Demuxer(source)) {
       publish(demuxer);
+      onChange.run();
       while (awaitWork()) {
         advance(demuxer);
         onChange.run();
       }
     } catch (IOException e) {
-      fail(e);
+      fail(null, e);
       onChange.run();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -112,56 +179,89 @@ final class PacketFeed {
   }
 
   private synchronized boolean awaitWork() throws InterruptedException {
-    while (!closed && seek == null && holds(readAheadUs)) {
+    while (!closed && seek == null && (ended || wanted.isEmpty())) {
       wait();
     }
     return !closed;
   }
 
+  /** Reads one batch, or seeks, which includes the first batch of each track. */
   private void advance(Demuxer demuxer) {
     Seek requested;
+    List<Integer> tracks;
     synchronized (this) {
       requested = seek;
+      tracks = requested == null ? List.of(wanted.removeFirst()) : List.copyOf(queues.keySet());
+      batchesBegun++;
     }
+    long fromUs = requested == null ? 0 : requested.targetUs();
     try {
-      if (requested == null) {
-        enqueue(demuxer.read());
-      } else {
+      if (requested != null) {
         Track leading = contents.video() == null ? contents.audio() : contents.video();
-        land(requested, demuxer.seek(leading, requested.targetUs(), requested.mode()));
+        fromUs = demuxer.seek(leading, fromUs, requested.mode());
+      }
+      for (int track : tracks) {
+        readBatch(demuxer, track, requested);
       }
     } catch (IOException e) {
-      if (requested != null) {
-        land(requested, requested.targetUs());
+      fail(requested, e);
+    }
+    endBatch(tracks, requested, fromUs);
+  }
+
+  /** FFmpeg gives the tracks as they are interleaved, so the other track's packets on the way are queued too. */
+  private void readBatch(Demuxer demuxer, int track, Seek during) throws IOException {
+    boolean isVideo = contents.video() != null && contents.video().index() == track;
+    int left = isVideo ? VIDEO_BATCH : demuxer.isWav() ? WAV_BATCH : AUDIO_BATCH;
+    while (left > 0) {
+      Packet packet = demuxer.read();
+      if (!enqueue(packet, during)) {
+        return;
       }
-      fail(e);
+      left -= packet.track() == track ? 1 : 0;
+      onChange.run();
     }
   }
 
-  private synchronized void enqueue(Packet packet) {
-    if (seek != null) {
-      return;
+  /** Says whether to read on. */
+  private synchronized boolean enqueue(Packet packet, Seek during) {
+    if (closed || seek != during) {
+      return false;
     }
     if (packet == null) {
       ended = true;
     } else if (queues.containsKey(packet.track())) {
       queues.get(packet.track()).add(packet);
+      readToUs = packet.timeUs();
     }
+    return !ended;
   }
 
-  private synchronized void land(Seek requested, long timeUs) {
-    if (seek == requested) {
+  private synchronized void endBatch(List<Integer> tracks, Seek during, long fromUs) {
+    batchesEnded++;
+    if (seek != during) {
+      return;
+    }
+    if (during != null) {
       seek = null;
-      landedUs = timeUs;
+      landedUs = fromUs;
     }
+    testedUs = queues.values().stream().mapToLong(PacketFeed::spanUs).min().orElse(0);
+    // The decoder asked again for every packet that it took while this batch was being read.
+    wanted.removeAll(tracks);
+    queues.forEach((track, queue) -> {
+      if (spanUs(queue) < goalUs || (queue.size() < LOW_PACKETS && tracks.contains(track))) {
+        want(track);
+      }
+    });
   }
 
-  private synchronized void fail(IOException cause) {
+  private synchronized void fail(Seek during, IOException cause) {
     failure = cause;
-    ended = true;
+    ended |= seek == during;
   }
 
   private static long spanUs(Deque<Packet> queue) {
-    return queue.getLast().timeUs() - queue.getFirst().timeUs();
+    return queue.isEmpty() ? 0 : queue.getLast().timeUs() - queue.getFirst().timeUs();
   }
 }

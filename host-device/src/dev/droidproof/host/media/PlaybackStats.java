@@ -56,9 +56,9 @@ final class PlaybackStats {
     metrics.putString(kind + "mime", track.mime());
     metrics.putString(kind + "codec", decoder.name());
     if (track.isVideo()) {
-      metrics.putInt(PREFIX + "width", track.width());
-      metrics.putInt(PREFIX + "height", track.height());
-      metrics.putLong(PREFIX + "frames", renderer.frames());
+      metrics.putInt(PREFIX + "width", decoder.width());
+      metrics.putInt(PREFIX + "height", decoder.height());
+      metrics.putLong(PREFIX + "frames", decoder.frames());
       metrics.putLong(PREFIX + "dropped", renderer.dropped());
     }
   }

@@ -10,19 +10,36 @@ final class PlayerRequests {
 
   private static final int GET_TRACK_INFO = 1;
   private static final int SET_VIDEO_SCALING_MODE = 6;
+  private static final int GET_SELECTED_TRACK = 7;
 
   private PlayerRequests() {}
 
-  static int answer(Parcel request, Parcel reply, List<Track> tracks) {
+  /** The contents are null until the source has been opened. */
+  static int answer(Parcel request, Parcel reply, PacketFeed.Contents contents) {
     request.setDataPosition(0);
     request.enforceInterface("android.media.IMediaPlayer");
-    int method = request.readInt();
-    if (method == GET_TRACK_INFO) {
-      reply.writeInt(tracks.size());
-      tracks.forEach(track -> write(track, reply));
+    switch (request.readInt()) {
+      case GET_TRACK_INFO -> {
+        List<Track> tracks = contents == null ? List.of() : contents.tracks();
+        reply.writeInt(tracks.size());
+        tracks.forEach(track -> write(track, reply));
+      }
+      case GET_SELECTED_TRACK -> reply.writeInt(contents == null ? -1 : selected(contents, request.readInt()));
+      case SET_VIDEO_SCALING_MODE -> {
+        // A TextureView stretches its frames whatever the scaling mode.
+      }
+      default -> {
+        return Status.INVALID_OPERATION;
+      }
     }
-    // A TextureView stretches its frames whatever the scaling mode.
-    return method == GET_TRACK_INFO || method == SET_VIDEO_SCALING_MODE ? Status.OK : Status.INVALID_OPERATION;
+    return Status.OK;
+  }
+
+  /** Its place among the tracks, or -1. */
+  private static int selected(PacketFeed.Contents contents, int type) {
+    Track audio = type == TrackInfo.MEDIA_TRACK_TYPE_AUDIO ? contents.audio() : null;
+    Track track = type == TrackInfo.MEDIA_TRACK_TYPE_VIDEO ? contents.video() : audio;
+    return track == null ? -1 : contents.tracks().indexOf(track);
   }
 
   /** In the form that TrackInfo reads. */

@@ -228,8 +228,9 @@ final class PlayerStates {
     return videoHeight;
   }
 
-  synchronized List<Track> tracks() {
-    return engine.contents() == null ? List.of() : engine.contents().tracks();
+  /** Null until a source has been opened. */
+  synchronized PacketFeed.Contents contents() {
+    return engine == null ? null : engine.contents();
   }
 
   /** How a call that declares no exception fails. */

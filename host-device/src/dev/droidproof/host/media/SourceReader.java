@@ -21,7 +21,7 @@ import org.bytedeco.javacpp.Pointer;
 /** Lets FFmpeg read a {@link ByteSource}. */
 final class SourceReader implements AutoCloseable {
 
-  /** Small, so that the player reads little ahead of what it needs, as Android's does. */
+  /** Small, so that FFmpeg reads little more than the packet that it is asked for, as Android's extractors do. */
   private static final int BUFFER_BYTES = 4096;
   private static final int SEEK_SET = 0;
   private static final Map<Long, SourceReader> BY_KEY = new ConcurrentHashMap<>();

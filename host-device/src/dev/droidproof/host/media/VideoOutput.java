@@ -12,6 +12,7 @@ import android.graphics.Bitmap;
 import android.graphics.Matrix;
 import dev.droidproof.host.graphics.BufferQueue;
 import dev.droidproof.host.process.Fault;
+import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
 import org.bytedeco.javacpp.IntPointer;
@@ -25,14 +26,23 @@ final class VideoOutput implements AutoCloseable {
   private final SwsContext converter = sws_alloc_context();
   private final AVFrame converted = av_frame_alloc();
   private final Matrix rotation = new Matrix();
+  private final Consumer<Event> events;
+  /** With the size that the app was last told. */
+  private Track track;
   private int[] pixels = new int[0];
 
-  VideoOutput(Track track) {
+  VideoOutput(Track track, Consumer<Event> events) {
+    this.track = track;
+    this.events = events;
     rotation.setRotate(track.rotation());
   }
 
   /** `count` is how many frames the player has decoded for a surface, this one included. */
   void show(AVFrame frame, long count, BufferQueue surface) {
+    if (frame.width() != track.width() || frame.height() != track.height()) {
+      track = track.withSize(frame.width(), frame.height());
+      events.accept(Event.videoSize(track));
+    }
     boolean dropped = Fault.DROP_VIDEO_FRAMES.isInjected() && count % FAULT_DROPS_ONE_IN == FAULT_DROPS_ONE_IN / 2;
     boolean frozen = Fault.FREEZE_VIDEO.isInjected() && count > FAULT_FREEZES_AFTER;
     if (dropped || frozen) {
