@@ -18,6 +18,7 @@ import {
   GROSS_STALL_MS,
   LOG_THRESHOLD,
   loggedSkips,
+  ownLog,
   stallBench,
 } from '../support/stalls.js';
 
@@ -52,7 +53,7 @@ describe('Choreographer and a late frame', () => {
     await stall('BEFORE_FRAME', 24 * intervalMs);
     const under = await loggedSkips();
     const skipped = skippedBefore(await stall('BEFORE_FRAME', 33 * intervalMs), refreshRate);
-    const lines = (await device.log()).filter(({ tag, text }) => tag === 'Choreographer' && text.startsWith('Skipped'));
+    const lines = (await ownLog()).filter(({ tag, text }) => tag === 'Choreographer' && text.startsWith('Skipped'));
     const counts = await loggedSkips();
     expect(counts.filter((count) => count < LOG_THRESHOLD)).toEqual([]);
     const line = lines.slice(under.length).at(-1);
@@ -156,7 +157,7 @@ describe('Choreographer and a late frame', () => {
     await needs('slow-frame-log');
     const { stall, control } = await stallBench();
     const daveys = async () =>
-      (await device.log()).flatMap(({ text }) => /^Davey! duration=(\d+)ms/.exec(text)?.slice(1).map(Number) ?? []);
+      (await ownLog()).flatMap(({ text }) => /^Davey! duration=(\d+)ms/.exec(text)?.slice(1).map(Number) ?? []);
     await stall('BEFORE_FRAME', 400);
     const { totalMs } = await stall('BEFORE_FRAME', 800);
     const durations = await poll(daveys, (found) => found.some((ms) => ms >= 750), 3000);

@@ -150,7 +150,9 @@ describe('Frame metrics', () => {
   });
 
   it('JK-22 by JankStats’ definition, a frame is janky above twice its expected time on the main thread', async () => {
-    const { stall, draw, report, intervalMs, control } = await stallBench();
+    const { stall, draw, report, intervalMs, frameMs, control } = await stallBench();
+    // On a slow device each frame begins late, as the main thread has waited to hand over the one before.
+    const slownessMs = Math.max(0, 2 * (frameMs - intervalMs));
     await stall('DRAW', 3 * intervalMs);
     const onMainThread = (await draw(20)).map(
       ({ stagesMs: ms }) => ms.lateStart + ms.input + ms.animation + ms.layout + ms.draw + ms.sync,
@@ -160,12 +162,10 @@ describe('Frame metrics', () => {
     await control.judge({
       name: 'The median time on the main thread, in ms',
       value: percentile(onMainThread, 50),
-      atMost: 2 * intervalMs,
-      gross: 10 * intervalMs,
+      atMost: 2 * intervalMs + slownessMs,
+      gross: 10 * intervalMs + slownessMs,
       // To move the median, half of the frames have to be held up.
       unitMs: onMainThread.length / 2,
-      // Each of those may wait for the one before it to be drawn, and be late for its own vsync by as much.
-      waitsForFrames: onMainThread.length,
     });
   });
 });

@@ -13,7 +13,7 @@ import {
   viewBitmap,
 } from 'droidproof';
 import { preparedPlayer } from '../support/players.js';
-import { describePlayback, drawableFrames, expectIntact, keepsMoving, playInView } from '../support/video.js';
+import { describePlayback, drawableFrames, drawMsOf, expectIntact, keepsMoving, playInView } from '../support/video.js';
 import { availableView } from '../support/views.js';
 
 const clip = clips.h264;
@@ -59,7 +59,7 @@ describe('MediaPlayer with a video', () => {
   })) {
     it(`MP-36/${name} ${other.file} has its size, and its frames come whole and in order`, async () => {
       await needs('texture-frames');
-      const { readBackFrameMs } = await calibration();
+      const pace = await calibration();
       const control = await startTimingControl();
       const playback = await playInView(other);
       await attachVideoStrip('playback', playback, other);
@@ -67,13 +67,13 @@ describe('MediaPlayer with a video', () => {
       expect(playback.size).toEqual([other.width, other.height]);
       expectIntact(playback);
       // A TextureView takes only the newest frame at each draw, so at the display's own rate many can meet in one.
-      const drawable = drawableFrames(playback, readBackFrameMs);
-      await control.judge(keepsMoving(playback, 0.5), {
+      const drawable = drawableFrames(playback, drawMsOf(pace));
+      await control.judge(keepsMoving(playback, 0.5, pace), {
         name: 'Frames shown',
         value: playback.shown,
         atLeast: drawable / 2,
         gross: drawable / 20,
-        unitMs: Math.max(1000 / other.fps, readBackFrameMs),
+        unitMs: Math.max(1000 / other.fps, drawMsOf(pace)),
         during: spanOfFrames(playback, other, 0, other.frames),
       });
     });

@@ -4,7 +4,6 @@ import {
   attach,
   attachFrames,
   calibration,
-  device,
   explainUiFrame,
   fixture,
   type FrameRecorder,
@@ -23,7 +22,7 @@ import {
   type TimingControl,
   type UiFrame,
 } from 'droidproof';
-import { belowLogThreshold, LOG_THRESHOLD, spanOf } from './stalls.js';
+import { belowLogThreshold, LOG_THRESHOLD, ownLog, spanOf } from './stalls.js';
 
 export const SOUNDS = [1, 2, 3, 4];
 
@@ -67,7 +66,7 @@ export async function announce(button: string, given?: FrameRecorder): Promise<A
   await expect($('~status')).toHaveText('Done');
 
   const frames = parseUiFrames(await recorder.rows());
-  const log = await device.log();
+  const log = await ownLog();
   const refreshRate = await fixture.refreshRate();
   const stacks = await sampler.stacks();
   await attachFrames('UI frames', await frameTimelineOf(recorder, stacks));

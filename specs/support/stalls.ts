@@ -5,6 +5,7 @@ import {
   fixture,
   type FrameRecorder,
   frameTimelineOf,
+  type LogLine,
   needs,
   parseUiFrames,
   poll,
@@ -33,6 +34,8 @@ export interface Bench {
   control: TimingControl;
   refreshRate: number;
   intervalMs: number;
+  /** How long a frame takes on this device. */
+  frameMs: number;
   frames: () => Promise<UiFrame[]>;
   /** Puts the frames recorded so far in the report. */
   report: () => Promise<void>;
@@ -61,6 +64,7 @@ export async function stallBench(): Promise<Bench> {
     control,
     refreshRate,
     intervalMs: 1000 / refreshRate,
+    frameMs,
     frames,
     report: async () => attachFrames('UI frames', await frameTimelineOf(recorder)),
     async draw(count) {
@@ -89,9 +93,15 @@ export async function stallBench(): Promise<Bench> {
   };
 }
 
+/** What the fixture has logged in this check, leaving out the calibration and all before it. */
+export async function ownLog(): Promise<LogLine[]> {
+  const lines = await device.log();
+  return lines.slice(lines.findLastIndex(({ text }) => text === 'The pace has been measured') + 1);
+}
+
 /** The counts in the "Skipped N frames" lines of this check. */
 export async function loggedSkips(): Promise<number[]> {
-  return skippedFrames(await device.log());
+  return skippedFrames(await ownLog());
 }
 
 /** When a frame was under way, leaving out that much of its beginning. Unknown before API 26. */

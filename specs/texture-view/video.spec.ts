@@ -12,6 +12,7 @@ import {
   FRAME_GRID,
   type FrameTimeline,
   frameTimelineOf,
+  inconclusive,
   isJanky,
   iterations,
   needs,
@@ -28,6 +29,7 @@ import {
   analysePlayback,
   describePlayback,
   drawableFrames,
+  drawMsOf,
   droppedOnceStarted,
   expectIntact,
   keepsMoving,
@@ -40,7 +42,7 @@ const MOST_DROPPED = 0.05;
 const GROSSLY_DROPPED = 0.9;
 const MOST_DROPPED_IN_A_ROW = 0.2;
 const [FEWEST_PLAYBACKS, MOST_PLAYBACKS] = [4, 12];
-/** Draws come unevenly, so a view keeps up only with frames that last this many of its usual ones. */
+/** Draws come unevenly, so a view keeps up only with frames that last this many of its longer ones. */
 const DRAWS_TO_KEEP_UP = 1.5;
 /** A frame of a playback that is slowed down for the device lasts this many, which leaves room for its slowest draws. */
 const DRAWS_WHEN_SLOWED = 2.5;
@@ -65,7 +67,7 @@ async function playAndCount(): Promise<ScenarioPlayback> {
   await scenario.watch(events, reader);
   await $('~play-video').click();
   await events.next('onCompleted', { unless: 'onFailed' });
-  const video = await analysePlayback(reader, clip, events.all('onRenderingStarted')[0]);
+  const video = await analysePlayback(reader, clip, await scenario.player(), events.all('onRenderingStarted')[0]);
   const count = async (name: string) => Number(await metricOf(await scenario.player(), name));
   const refreshRate = await fixture.refreshRate();
   const jankyUiFrames = parseUiFrames(await recorder.rows()).filter((frame) => isJanky(frame, refreshRate)).length;
@@ -99,10 +101,10 @@ function describeAll({ video, player, jankyUiFrames }: ScenarioPlayback, index: 
 }
 
 /** The playbacks share one allowance. Time that was lost between them excuses nothing. */
-function dropsFew(videos: Playback[], fps: number, { readBackFrameMs }: Calibration): Timing {
+function dropsFew(videos: Playback[], fps: number, pace: Calibration): Timing {
   const total = (count: (video: Playback) => number): number => videos.reduce((sum, video) => sum + count(video), 0);
   const due = total(({ firstDue }) => clip.frames - firstDue);
-  const drawable = total((video) => drawableFrames(video, DRAWS_TO_KEEP_UP * readBackFrameMs));
+  const drawable = total((video) => drawableFrames(video, DRAWS_TO_KEEP_UP * drawMsOf(pace)));
   return {
     name: fps < clip.fps ? `Frames dropped at ${fps.toFixed(1)} a second` : 'Frames dropped',
     value: total((video) => droppedOnceStarted(video).length),
@@ -116,14 +118,18 @@ function dropsFew(videos: Playback[], fps: number, { readBackFrameMs }: Calibrat
 function timingsOf(videos: Playback[], speed: number, pace: Calibration): Timing[] {
   return [
     dropsFew(videos, clip.fps * speed, pace),
-    ...videos.map((video) => keepsMoving(video, MOST_DROPPED_IN_A_ROW)),
+    ...videos.map((video) => keepsMoving(video, MOST_DROPPED_IN_A_ROW, pace)),
   ];
 }
 
 /** The speed at which the device can draw every frame of the clip. */
-function speedFor({ readBackFrameMs }: Calibration): number {
-  const draws = 1000 / clip.fps / readBackFrameMs;
+function speedFor(pace: Calibration): number {
+  const draws = 1000 / clip.fps / drawMsOf(pace);
   return draws >= DRAWS_TO_KEEP_UP ? 1 : Math.max(LOWEST_SPEED, draws / DRAWS_WHEN_SLOWED);
+}
+
+function dropsNextToNone(video: Playback): boolean {
+  return droppedOnceStarted(video).length <= MOST_DROPPED * (clip.frames - video.firstDue);
 }
 
 async function playAgain(speed: number): Promise<Playback> {
@@ -165,7 +171,7 @@ describe('TextureView with a video', () => {
     }
     const videos = playbacks.map(({ video }) => video);
     const [timings, speed] = [timingsOf(videos, 1, pace), speedFor(pace)];
-    if (speed < 1 && videos.flatMap(droppedOnceStarted).length > MOST_DROPPED * clip.frames * videos.length) {
+    if (speed < 1 && !videos.every(dropsNextToNone)) {
       if (!(await control.cannotTell(...timings))) await control.judge(...timings);
       // The drops of a device that cannot keep up would hide a fault's, so it gets a playback that it can keep up with.
       const slowed = await playAgain(speed);
@@ -175,5 +181,8 @@ describe('TextureView with a video', () => {
     }
     if (await control.cannotTell(...timings)) await expectFewDroppedEveryTime(videos, speed);
     await control.judge(...timings);
+    if (speed < 1 && !videos.some(dropsNextToNone)) {
+      inconclusive(`A draw takes ${drawMsOf(pace)} ms here, too long to show every frame even at the lowest speed.`);
+    }
   });
 });

@@ -10,10 +10,10 @@ export type Evidence = 'device' | 'aosp' | 'modelled';
 export interface Calibration {
   /** The display's interval. */
   refreshMs: number;
-  /** The usual time from one frame to the next in a plain animation. */
+  /** The time within which 85% of a plain animation's frames follow the one before. */
   frameMs: number;
-  /** The same for a TextureView whose every frame is read back. */
-  readBackFrameMs: number;
+  /** The same for a TextureView whose every frame is read back. Absent if it showed none. */
+  readBackFrameMs?: number;
   /** A round trip to the fixture. */
   callMs: number;
 }

@@ -29,8 +29,8 @@ export const deviceSchema = z.looseObject({
   calibration: z
     .looseObject({
       refreshMs: z.number().describe("The display's interval"),
-      frameMs: z.number().describe('The usual time from one frame to the next in a plain animation'),
-      readBackFrameMs: z.number().describe('The same for a TextureView whose every frame is read back'),
+      frameMs: z.number().describe("The time within which 85% of a plain animation's frames follow the one before"),
+      readBackFrameMs: z.number().optional().describe('The same for a TextureView whose every frame is read back'),
       callMs: z.number().describe('A round trip to the fixture'),
     })
     .optional()

@@ -32,8 +32,8 @@ export function describeDeviceRecord({ kind, apiLevel, model, gpu, faults }: Dev
 }
 
 export function describeCalibration({ refreshMs, frameMs, readBackFrameMs, callMs }: Calibration): string {
-  const frames = `a frame every ${frameMs} ms, or ${readBackFrameMs} ms when read back (the display: ${refreshMs} ms)`;
-  return `${frames}; a call takes ${callMs} ms`;
+  const readBack = readBackFrameMs === undefined ? '' : `, or ${readBackFrameMs} ms when read back`;
+  return `a frame within ${frameMs} ms${readBack} (the display: ${refreshMs} ms); a call takes ${callMs} ms`;
 }
 
 export function describeCounts(checks: readonly CheckRecord[]): string {

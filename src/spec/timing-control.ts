@@ -13,6 +13,7 @@ import {
 } from '../measure/timing/timing-excuse.js';
 import { android, probes } from './android.js';
 import { calibration } from './calibration.js';
+import { currentCheck } from './check.js';
 import { inconclusive } from './requirements.js';
 
 const TOO_BUSY = 'The machine was too busy to tell.';
@@ -45,7 +46,7 @@ export function letPass(ms: number): Promise<void> {
 async function missesAmong(timings: Timing[]): Promise<Timing[]> {
   const missed = timings.filter((timing) => !isMet(timing));
   if (!missed.some(({ waitsForFrames }) => waitsForFrames)) return missed;
-  const { frameMs, refreshMs } = await calibration();
+  const { frameMs, refreshMs } = currentCheck().device.info.calibration ?? (await calibration());
   return missed.map((timing) => allowingForPace(timing, frameMs - refreshMs)).filter((timing) => !isMet(timing));
 }
 

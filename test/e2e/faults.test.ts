@@ -29,6 +29,6 @@ describe('faults in the host device', () => {
     // The fault's own waits are the least that these can be.
     const { frameMs, readBackFrameMs, callMs } = run.devices[0].calibration;
     assert.ok(frameMs >= 30 && readBackFrameMs >= 41 && callMs >= 9, JSON.stringify(run.devices));
-    assert.match(stderr, /Pace +a frame every [\d.]+ ms/);
+    assert.match(stderr, /Pace +a frame within [\d.]+ ms/);
   });
 });

@@ -28,8 +28,15 @@ describe('a device’s pace', () => {
     );
   });
 
-  it('is unknown when next to nothing was drawn', () => {
-    assert.deepEqual([paceOf(Buffer.alloc(0)), paceOf(rowsOf([900, 900, 900, 900]))], [undefined, undefined]);
+  it('is that of the longer frames, where they vary', () => {
+    assert.equal(paceOf(rowsOf(upTo(23).map((index) => (index % 4 === 0 ? 100 : 17)))), 100);
+  });
+
+  it('is slow when few frames came, and unknown when none followed another', () => {
+    assert.deepEqual(
+      [paceOf(rowsOf([900, 900])), paceOf(rowsOf([])), paceOf(Buffer.alloc(0))],
+      [900, undefined, undefined],
+    );
   });
 });
 
@@ -59,8 +66,12 @@ describe('a limit on a slow device', () => {
 });
 
 describe('a decoder that starts late', () => {
-  const lost = (dropped, lateMs) =>
-    framesLostToLateStart({ dropped, startMs: 1000 }, { frames: 60, fps: 30 }, lateMs && 1000 + lateMs);
+  const lost = (dropped, lateMs, droppedByPlayer) =>
+    framesLostToLateStart(
+      { dropped, startMs: 1000 },
+      { frames: 60, fps: 30 },
+      { renderingStartMs: lateMs && 1000 + lateMs, droppedByPlayer },
+    );
 
   it('accounts for the frames that were overdue, whether or not the first was seen', () => {
     assert.deepEqual([lost([...upTo(18), 30], 500), lost([...upTo(18, 1), 30], 500)], [18, 18]);
@@ -68,6 +79,10 @@ describe('a decoder that starts late', () => {
 
   it('accounts for none if the player started in time, or never said that it had', () => {
     assert.deepEqual([lost(upTo(15), -20), lost(upTo(15), 20), lost(upTo(15), undefined)], [0, 0, 0]);
+  });
+
+  it('is not to blame for frames that the player handed over, and a blocked main thread lost', () => {
+    assert.deepEqual([lost(upTo(39), 1300, 0), lost(upTo(39), 1300, 14)], [0, 15]);
   });
 
   it('accounts for no more than twice its delay, and always leaves a third of the clip to be judged', () => {

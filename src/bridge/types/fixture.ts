@@ -150,7 +150,7 @@ export interface ProbeClasses extends MediaProbeClasses {
   };
   Peer: { new: () => Promise<Peer> };
   Pixels: { rgba(bitmap: Bitmap): Promise<Buffer> };
-  SchedulingControl: { new: (likeMainThread: boolean) => Promise<Recorder> };
+  SchedulingControl: { new: (likeMainThread: boolean) => Promise<Recorder & { close(): Promise<void> }> };
   WatchedFrame: {
     new: <C extends WatchedFrameCallbacks>(child: TextureView, listener: Listener<C>) => Promise<WatchedFrame>;
   };

@@ -13,15 +13,20 @@ const MOST_OF_CLIP_LATE = 2 / 3;
 /**
  * How many frames at the start of a clip a late decoder accounts for. Sound does not wait for the decoder, and the player
  * shows the first frame and drops those that are then overdue. `renderingStartMs` is when it reported that first frame.
+ * A blocked main thread delays that report too, so the player's own count of drops, where it has one, must bear it out.
  */
 export function framesLostToLateStart(
   { dropped, startMs }: Pick<VideoAnalysis, 'dropped' | 'startMs'>,
   { frames, fps }: Clip,
-  renderingStartMs: number | undefined,
+  { renderingStartMs, droppedByPlayer = Infinity }: { renderingStartMs?: number; droppedByPlayer?: number },
 ): number {
   if (startMs === undefined || renderingStartMs === undefined) return 0;
   const overdue = Math.floor(((renderingStartMs - startMs) * fps) / 1000);
-  const most = Math.min(CATCH_UP_FACTOR * overdue, Math.floor(MOST_OF_CLIP_LATE * frames));
+  const most = Math.min(
+    CATCH_UP_FACTOR * overdue,
+    droppedByPlayer && droppedByPlayer + 1,
+    Math.floor(MOST_OF_CLIP_LATE * frames),
+  );
   if (most <= 0) return 0;
   let count = 1;
   while (count < most && dropped.includes(count)) count++;

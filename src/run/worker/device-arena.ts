@@ -1,5 +1,6 @@
 import type { Options } from '@wdio/types';
 import { BridgeRefusal } from '../../bridge/java-exception.js';
+import type { Calibration } from '../../record/run-record.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import { type Failure, failuresOf } from '../mocha/failure.js';
@@ -29,7 +30,7 @@ export class DeviceArena implements Arena {
   private readonly entries = new WeakMap<Scope, Promise<void>>();
   private readonly culprits = new WeakMap<Error, Error>();
   private isBroken = false;
-  private hasToldCalibration = false;
+  private toldCalibration?: Calibration;
 
   constructor(
     private readonly run: RunClient,
@@ -100,8 +101,8 @@ export class DeviceArena implements Arena {
 
   private async tellCalibration(): Promise<void> {
     const { calibration } = this.device.info;
-    if (!calibration || this.hasToldCalibration) return;
-    this.hasToldCalibration = true;
+    if (!calibration || calibration === this.toldCalibration) return;
+    this.toldCalibration = calibration;
     await this.run.ask({ type: 'calibrated', calibration });
   }
 

@@ -20,9 +20,7 @@ export function Devices(): JSX.Element {
   const [shownNotes, moreNotes] = useFirst(notes, 10);
   const rows = profiles.map(([profile, copies]) => {
     const [{ kind, model, gpu, fingerprint, apiLevel, faults = [] }] = copies;
-    const [slowest] = copies
-      .flatMap(({ calibration }) => calibration ?? [])
-      .sort((a, b) => b.readBackFrameMs - a.readBackFrameMs);
+    const [slowest] = copies.flatMap(({ calibration }) => calibration ?? []).sort((a, b) => b.frameMs - a.frameMs);
     return [
       <Profile name={profile} />,
       <>
