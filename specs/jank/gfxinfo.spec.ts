@@ -10,6 +10,7 @@ import {
   type Timing,
   type UiFrame,
 } from 'droidproof';
+import { jankyInExcess, unreported } from '../support/frame-counts.js';
 import { type Bench, stallBench } from '../support/stalls.js';
 
 const FIXTURE = 'dev.droidproof.fixture';
@@ -39,11 +40,6 @@ async function benchWithCounters(): Promise<Bench> {
   };
   const { after: earlier } = await poll(reset, ({ before, after }) => before === after, CATCH_UP_MS);
   return { ...bench, frames: async () => (await bench.frames()).slice(earlier) };
-}
-
-/** Frames that gfxinfo counted, but whose reports Android dropped because three were already waiting. */
-function unreported(recorded: UiFrame[]): number {
-  return recorded.reduce((sum, { lostReports }) => sum + lostReports, 0);
 }
 
 function histogramTotal(text: string): number {
@@ -94,10 +90,10 @@ describe('dumpsys gfxinfo', () => {
     const { frames, recorded } = await dumpOf(bench);
     const { summary } = frames;
     const janky = summary?.jankyLegacy ?? summary?.janky;
-    const long = recorded.filter(({ totalMs }) => totalMs > bench.intervalMs).length + unreported(recorded);
+    const excess = jankyInExcess(janky, recorded, ({ totalMs }) => totalMs > bench.intervalMs);
     expect(janky).toBeGreaterThanOrEqual(STALLS);
     // Android excuses some time spent waiting for a buffer, so it may count fewer, but never more.
-    await bench.control.judge(excessOf('Janky frames beyond the long ones', Number(janky) - long, 0, bench));
+    await bench.control.judge(excessOf('Janky frames beyond the long ones', excess, 0, bench));
   });
 
   it('JK-17 by the newer rule, a frame is janky when it misses its deadline, and the older count stays', async () => {
@@ -107,10 +103,10 @@ describe('dumpsys gfxinfo', () => {
     const { frames, recorded } = await dumpOf(bench);
     const { summary } = frames;
     // Android judges by the GPU's end, and a frame ends with that or with its swap, whichever is later.
-    const late = recorded.filter(({ totalMs, deadlineMs = 0 }) => totalMs >= deadlineMs).length + unreported(recorded);
+    const excess = jankyInExcess(summary?.janky, recorded, ({ totalMs, deadlineMs = 0 }) => totalMs >= deadlineMs);
     expect(summary?.jankyLegacy).toBeGreaterThanOrEqual(STALLS);
     expect(summary?.janky).toBeGreaterThanOrEqual(STALLS);
-    await bench.control.judge(excessOf('Janky frames beyond the late ones', Number(summary?.janky) - late, 0, bench));
+    await bench.control.judge(excessOf('Janky frames beyond the late ones', excess, 0, bench));
   });
 
   it('JK-18 a late start counts as a missed vsync, and a slow onDraw as a slow UI thread', async () => {
