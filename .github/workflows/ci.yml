@@ -46,6 +46,18 @@ jobs:
         if: ${{ !cancelled() }}
         run: npm test -- unit/ e2e/emulators
 
+  slow-device:
+    name: A slow host device
+    runs-on: ubuntu-latest
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v6
+      - uses: ./.github/actions/set-up
+      - run: npm start -- --device host --fault slow-device --no-history --out reports/slow
+      - name: Allow three inconclusive checks
+        run: jq -e '[.checks[] | select(.status == "inconclusive")] | length <= 3' reports/slow/run.json
+      - run: node bin/droidproof.js selfcheck --fault slow-device
+
   host-level:
     name: Host device, API ${{ matrix.api }}
     runs-on: ubuntu-latest
