@@ -25,7 +25,7 @@ final class IdleNatives {
     entry(
       "android.view.SurfaceControl",
       "native((Create|Apply|Merge)Transaction|AddTransactionCompletedListener|Sanitize|Release|Set\\w+" +
-        "|Get(Handle|LayerId|Name|Native\\w+Finalizer))"
+        "|Get(Handle|LayerId|Name|TransformHint|Native\\w+Finalizer))"
     ),
     entry("android.view.SurfaceSession", "nativeCreate"),
     // Touches are queued in the window itself, with no channel and no ids.
@@ -58,6 +58,8 @@ final class IdleNatives {
     entry("android.content.res.AssetManager", "destroy|nativeGetThemeFreeFunction"),
     // Nothing is traced or counted, and no property changes.
     entry("android.os.Trace", "nativeIsTagEnabled"),
+    entry("android.os.PerfettoTrace$Category", "native_(init|delete|get_extra_ptr)"),
+    entry("android.os.PerfettoTrackEventExtra", "native_delete"),
     entry("android.tracing.perfetto.DataSource", "native(Create|RegisterDataSource)"),
     entry("android.tracing.perfetto.Producer", "nativePerfettoProducerInit"),
     entry("android.util.StatsLogInternal", "write"),
