@@ -49,6 +49,11 @@ final class IdleNatives {
     entry("android.media.MediaHTTPConnection", "native_(setup|finalize|getIMemory)"),
     // MediaPlayer.create takes 0 to mean that the player chooses its session.
     entry("android.media.AudioSystem", "newAudioSessionId"),
+    // There is no audio policy, so AudioAttributes maps a stream type by its own table.
+    entry(
+      "android.media.audiopolicy.AudioProductStrategy",
+      "native_(list_audio_product_strategies|get_audio_attributes_for_legacy_stream)"
+    ),
     // The shadows of these keep their state in Java, and fill it in themselves.
     entry("android.os.MessageQueue", "native(Init|SetSkipEpollWaitForZeroTimeout)"),
     entry("android.system.OsConstants", "initConstants"),
