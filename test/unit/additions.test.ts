@@ -125,6 +125,8 @@ describe('a call of something added', () => {
     const reason = 'Needs the native code of android.a.B.c: the host device does not have it.';
     assert.equal(skipOn(HOST_HARDWARE, missing), reason);
     assert.equal(skipOn(HOST_HARDWARE, thrown('RuntimeException', null, missing), 'remote'), reason);
+    const unregistered = thrown('UnsatisfiedLinkError', "'long android.a.B.$$robo$$c$nativeBinding(int)'");
+    assert.equal(skipOn(HOST_HARDWARE, unregistered), reason);
   });
 
   it('is never skipped on an emulator or a phone', () => {

@@ -22,6 +22,7 @@ describe('own Java', () => {
     const [counter, events] = [await Zähler.new(), await android.listener('Zähler.Listener')];
     await counter.count('é', events);
     expect((await events.next('onCount')).args).toEqual([1, 'größe é']);
+    expect(await Zähler.sum(1, 0.5)).toBe(1.5);
   });
 
   it('OWN-3 has closed the probe, and makes a view on the main thread', async () => {

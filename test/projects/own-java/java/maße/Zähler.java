@@ -51,6 +51,10 @@ public class Zähler implements AutoCloseable {
     return ETC1.getEncodedDataSize(4, 4);
   }
 
+  public static double sum(Long whole, Float fraction) {
+    return whole + fraction;
+  }
+
   public static native void ownNative();
 
   public static ClassLoader loader() {
