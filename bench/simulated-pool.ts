@@ -9,7 +9,7 @@ import { Recorder } from '../dist/run/recorder.js';
 import { temporaryFolder } from '../dist/toolchain/cache.js';
 
 const nothing = (): void => undefined;
-const PASSED = { status: 'passed', evidence: 'device', durationMs: 0 } as const;
+const PASSED = { status: 'passed', evidence: 'device' } as const;
 
 /** Runs the real pool and recorder with workers that only let simulated time pass, and returns when it ended. */
 export async function simulatePool(files: TimedFile[], speeds: number[]): Promise<number> {
@@ -23,11 +23,12 @@ export async function simulatePool(files: TimedFile[], speeds: number[]): Promis
   const work = async (shift: Shift): Promise<void> => {
     shift.join(shift.station.info!);
     for (let next = shift.next(); next; next = shift.next()) {
-      const until = now + durations.get(next.file)! / speeds[Number(shift.station.name)]!;
+      const takenMs = durations.get(next.file)! / speeds[Number(shift.station.name)]!;
+      const until = now + takenMs;
       await new Promise<void>((wake) => {
         sleepers.splice(sleepers.findLastIndex((other) => other.until <= until) + 1, 0, { until, wake });
       });
-      for (const { id } of next.checks) shift.result(id, PASSED, []);
+      for (const { id } of next.checks) shift.result(id, { ...PASSED, durationMs: takenMs / next.checks.length }, []);
     }
   };
 
@@ -35,7 +36,7 @@ export async function simulatePool(files: TimedFile[], speeds: number[]): Promis
   const recorder = new Recorder(scratch.path);
   const ended = new Pool(stations, {
     checks: files.flatMap(({ checks }) => checks),
-    longestFirst: () => files.toSorted((a, b) => b.durationMs - a.durationMs).flatMap(({ checks }) => checks),
+    longestFirst: () => files.toSorted((a, b) => b.durationMs - a.durationMs),
     retries: 0,
     recorder,
     display: { checkEnded: nothing, fileEnded: nothing } as unknown as RunDisplay,

@@ -22,8 +22,8 @@ export interface Selection {
 export interface Work {
   /** In the order of their files. */
   checks: PlannedCheck[];
-  /** In the order in which several devices of that profile should share them. */
-  longestFirst: (profile: string) => PlannedCheck[];
+  /** By what they are expected to take on that profile, for several devices to share. */
+  longestFirst: (profile: string) => TimedFile[];
   shard?: Shard;
   only?: Focus[];
 }
@@ -43,14 +43,14 @@ export async function planWork(selection: Selection, history: string | undefined
     throw new InfrastructureError(`Nothing was measured: ${whyEmpty(matching.length > 0, selection)}`);
   }
   let earlierRuns: HistoryEntry[] | undefined;
-  const order = (profile: string): PlannedCheck[] => {
+  const order = (profile: string): TimedFile[] => {
     earlierRuns ??= history && !durations ? readHistory(history).runs : [];
     const recent = specDurations(earlierRuns, profile);
     const timeOf = ({ checks: [first], durationMs }: TimedFile): number =>
       recent.get(recordedPath(first?.file ?? '')) ?? durationMs;
     return longestFirst(ours.checks, known)
-      .sort((a, b) => timeOf(b) - timeOf(a))
-      .flatMap(({ checks }) => checks);
+      .map((file) => ({ ...file, durationMs: timeOf(file) }))
+      .sort((a, b) => b.durationMs - a.durationMs);
   };
   const only = focused.flatMap((file) => {
     const own = ours.checks.filter((check) => check.file === file);

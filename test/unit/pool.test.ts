@@ -5,6 +5,7 @@ import { formatSummary } from '../../src/report/summary.js';
 import { setImmediate as turn } from 'node:timers/promises';
 import { isFlaky } from '../../src/record/run-record.js';
 import { verdictOf } from '../../src/regression/verdict.js';
+import { longestFirst } from '../../src/run/durations.js';
 import { Pool } from '../../src/run/pool/pool.js';
 import { Recorder } from '../../src/run/recorder.js';
 import { newRunFolder } from '../support/processes.js';
@@ -14,6 +15,7 @@ const nothing = () => {};
 const display = { warn: nothing, checkBegan: nothing, checkEnded: nothing, fileEnded: nothing };
 const checks = ['a1', 'a2', 'a3', 'b1', 'b2', 'c1'].map((id) => ({ id, title: id, file: id[0], fullTitle: id }));
 const infoOf = (name, profile = 'p') => ({ id: name, profile, kind: 'emulator', apiLevel: 35, evidence: 'device' });
+const byPlaceIn = (order) => (a, b) => order.indexOf(a.checks[0]) - order.indexOf(b.checks[0]);
 const lost = () => Promise.reject(new Error('It went offline.'));
 
 function station(name, { profile = 'p', ...rest } = {}) {
@@ -53,7 +55,13 @@ async function runPool(
     }
     shift.sessionId = undefined;
   };
-  await new Pool(stations, { checks, longestFirst: () => order, retries, recorder, display }).run(worker);
+  await new Pool(stations, {
+    checks,
+    longestFirst: () => longestFirst(order, new Map()).sort(byPlaceIn(order)),
+    retries,
+    recorder,
+    display,
+  }).run(worker);
   recorder.finish();
   return { run: recorder.run, tries, check: (id, profile = 'p') => recorder.find(profile, id) };
 }

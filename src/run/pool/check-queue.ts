@@ -1,9 +1,12 @@
 import type { PlannedCheck } from '../plan.js';
+import type { FileChoice } from './file-choice.js';
 
 /** One check's place in the queue of one profile. */
 export interface Ticket {
   check: PlannedCheck;
   tries: number;
+  /** It has never been handed back. */
+  isFirstRun: boolean;
   /** How often it has been handed back for each reason. */
   broken: number;
   failed: number;
@@ -11,16 +14,20 @@ export interface Ticket {
   avoid: Set<string>;
 }
 
-/** The checks that one profile has yet to run, handed out a spec file at a time, in the order given. */
+/** The checks that one profile has yet to run, handed out a spec file at a time: by the choice, or else in order. */
 export class CheckQueue {
   private readonly untried = new Map<string, Ticket[]>();
   /** These go first, as they were ahead of the others once. */
   private readonly returned = new Map<string, Ticket[]>();
   private unsettled: number;
 
-  constructor(checks: readonly PlannedCheck[]) {
+  constructor(
+    checks: readonly PlannedCheck[],
+    readonly choice?: FileChoice,
+  ) {
     this.unsettled = checks.length;
-    for (const check of checks) addTo(this.untried, { check, tries: 0, broken: 0, failed: 0, avoid: new Set() });
+    for (const check of checks)
+      addTo(this.untried, { check, tries: 0, isFirstRun: true, broken: 0, failed: 0, avoid: new Set() });
   }
 
   get isDone(): boolean {
@@ -32,10 +39,9 @@ export class CheckQueue {
     return this.untried.size > 0 || this.returnedFileFor(station, inService) !== undefined;
   }
 
-  /** The station's checks of the first file that has any. Each must be put back or settled. */
+  /** The station's checks of the next file that has any. Each must be put back or settled. */
   take(station: string, inService: readonly string[]): Ticket[] {
-    const [firstUntried = ''] = this.untried.keys();
-    const file = this.returnedFileFor(station, inService) ?? firstUntried;
+    const file = this.returnedFileFor(station, inService) ?? this.untriedFileFor(station) ?? '';
     const tickets = this.returned.get(file) ?? this.untried.get(file) ?? [];
     this.returned.delete(file);
     this.untried.delete(file);
@@ -44,7 +50,7 @@ export class CheckQueue {
   }
 
   putBack(tickets: readonly Ticket[]): void {
-    for (const ticket of tickets) addTo(this.returned, ticket);
+    for (const ticket of tickets) addTo(this.returned, Object.assign(ticket, { isFirstRun: false }));
   }
 
   settle(count: number): void {
@@ -58,6 +64,11 @@ export class CheckQueue {
     this.untried.clear();
     this.settle(tickets.length);
     return tickets;
+  }
+
+  private untriedFileFor(station: string): string | undefined {
+    const [first] = this.untried.keys();
+    return this.choice?.choose(station, this.untried.keys()) ?? first;
   }
 
   private returnedFileFor(station: string, inService: readonly string[]): string | undefined {

@@ -2,9 +2,11 @@ import type { DeviceInfo } from '../../devices/device-info.js';
 import { messageOf } from '../../support/errors.js';
 import { deferred } from '../../support/wait.js';
 import type { RunDisplay } from '../display.js';
+import type { PlannedCheck } from '../plan.js';
 import type { Recorder } from '../recorder.js';
 import type { Work } from '../work.js';
 import { CheckQueue } from './check-queue.js';
+import { FileChoice } from './file-choice.js';
 import { Shift } from './shift.js';
 import type { Station } from './station.js';
 
@@ -124,22 +126,27 @@ export class Pool {
   }
 
   private admit(station: Station, info: DeviceInfo): Profile {
-    const { checks, longestFirst, recorder } = this.options;
+    const { checks, recorder } = this.options;
     if (station.info?.profile !== info.profile) this.withdraw(station);
     station.info = info;
     this.groups.set(station.group, info);
     recorder.plan([info], checks);
     let profile = this.profiles.get(info.profile);
     if (!profile) {
-      const isShared = this.stations.some((other) => other !== station && other.group === station.group);
-      const queue = new CheckQueue(
-        (isShared ? longestFirst(info.profile) : checks).filter(({ isLeftOut }) => !isLeftOut),
-      );
+      const queue = this.newQueue(info.profile, this.stations.filter(({ group }) => group === station.group).length);
       this.profiles.set(info.profile, (profile = { queue, inService: [] }));
     }
     if (!profile.inService.includes(station.name)) profile.inService.push(station.name);
     this.announce();
     return profile;
+  }
+
+  private newQueue(profile: string, stations: number): CheckQueue {
+    const wanted = (checks: PlannedCheck[]): PlannedCheck[] => checks.filter(({ isLeftOut }) => !isLeftOut);
+    if (stations === 1) return new CheckQueue(wanted(this.options.checks));
+    const files = this.options.longestFirst(profile);
+    const expected = new Map(files.map(({ checks: [first], durationMs }) => [first?.file ?? '', durationMs]));
+    return new CheckQueue(wanted(files.flatMap(({ checks }) => checks)), new FileChoice(expected, stations));
   }
 
   private withdraw(station: Station): void {

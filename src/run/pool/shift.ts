@@ -1,7 +1,9 @@
 import type { DeviceInfo } from '../../devices/device-info.js';
 import type { Calibration } from '../../record/run-record.js';
+import { sum } from '../../measure/statistics.js';
 import { deferred } from '../../support/wait.js';
 import type { RunDisplay } from '../display.js';
+import { LEAST_DURATION_MS } from '../durations.js';
 import type { Assignment, Outcome, Retry, Samples } from '../protocol.js';
 import type { Recorder } from '../recorder.js';
 import type { CheckQueue, Ticket } from './check-queue.js';
@@ -26,6 +28,7 @@ interface HeldCheck {
   ticket: Ticket;
   /** How its last try stands. It can change until its file is closed. */
   ending?: 'good' | Retry;
+  takenMs?: number;
 }
 
 /** One worker's time at a station: one Appium session, and the checks that it takes. A fault ends it. */
@@ -64,6 +67,7 @@ export class Shift {
     if (this.isOver || !this.joined) return null;
     const { info, queue, inService } = this.joined;
     for (const id of this.held.keys()) this.run.recorder.explain(info, id, this.excuse ?? NEVER_REPORTED);
+    this.timeFile(queue);
     this.closeFile();
     const tickets = queue.take(this.station.name, inService);
     if (!tickets[0]) {
@@ -89,6 +93,7 @@ export class Shift {
     const held = this.held.get(id);
     if (!held || !this.joined) return;
     held.ticket.tries++;
+    held.takenMs = (held.takenMs ?? 0) + Math.max(outcome.durationMs, LEAST_DURATION_MS);
     recorder.record(this.joined.info, id, outcome, samples);
     display.checkEnded(recorder.run.checks.length - recorder.remaining, recorder.run.checks.length);
     this.noteEnding(held, outcome, retry);
@@ -173,6 +178,13 @@ export class Shift {
     } else {
       this.hasResults = true;
     }
+  }
+
+  /** Only the first run of a file is of all its checks, and a failure may have waited out a limit. */
+  private timeFile({ choice }: CheckQueue): void {
+    const held = [...this.held.values()];
+    if (!held[0] || !held.every(({ ticket, ending }) => ending === 'good' && ticket.isFirstRun)) return;
+    choice?.noteTime(this.station.name, held[0].ticket.check.file, sum(held.map(({ takenMs = 0 }) => takenMs)));
   }
 
   /** Settles each check in hand, or hands it back. */
