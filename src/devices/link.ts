@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { LogLine } from '../measure/logcat.js';
-import type { Picture } from '../measure/pictures/picture.js';
+import type { Picture, Region } from '../measure/pictures/picture.js';
 
 /** The newest lines of a device's log. */
 export interface DeviceLog {
@@ -16,7 +16,8 @@ export interface DeviceLink {
   /** Starts the fixture afresh, and waits until its bridge can be opened. */
   launchFixture(): Promise<void>;
   stopFixture(): Promise<void>;
-  screen(): Promise<Picture>;
+  /** The rows below a region that is given may be left out. */
+  screen(needed?: Region): Promise<Picture>;
   followLog(): Promise<DeviceLog>;
   /** Says what it dismissed. Rejects if the device does not answer. */
   dismissSystemDialogs?(): Promise<string[]>;

@@ -3,7 +3,7 @@ import type { Bridge } from '../bridge/bridge.js';
 import type { Capability } from '../devices/capabilities.js';
 import type { DeviceInfo } from '../devices/device-info.js';
 import type { LogLine } from '../measure/logcat.js';
-import type { Picture } from '../measure/pictures/picture.js';
+import type { Picture, Region } from '../measure/pictures/picture.js';
 import type { Attachment, MetricRecord, Observation } from '../record/run-record.js';
 
 /** What a check can do with its device, whatever the device is and however it is reached. */
@@ -12,7 +12,7 @@ export interface DeviceAccess {
   bridge(): Promise<Bridge>;
   shell(words: string[]): Promise<{ code: number; output: string }>;
   restartFixture(): Promise<void>;
-  screen(): Promise<Picture>;
+  screen(needed?: Region): Promise<Picture>;
   /** The log from the start of the check up to now. */
   log(): Promise<LogLine[]>;
 }

@@ -28,7 +28,7 @@ export const device = {
 
   /** What the screen shows, or a region of it in screen pixels. */
   async screen(region?: Region): Promise<Picture> {
-    const screen = await currentCheck().device.screen();
+    const screen = await currentCheck().device.screen(region);
     return region ? cropPicture(screen, region) : screen;
   },
 

@@ -41,6 +41,12 @@ export class ByteReader {
     return this.take(count);
   }
 
+  /** Fewer only if the stream ends first. */
+  async readAtMost(count: number): Promise<Buffer[]> {
+    if (this.unread < count) await this.arrivalOf(count);
+    return this.take(Math.min(count, this.unread));
+  }
+
   private arrivalOf(count: number): Promise<void> {
     if (this.stream.isPaused()) this.stream.resume();
     return new Promise((wake) => (this.end ? wake() : (this.waiting = { count, wake })));

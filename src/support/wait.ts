@@ -4,11 +4,11 @@ import { InfrastructureError } from './errors.js';
 /** Settles as `work` does, or rejects with the given error once the limit has passed. */
 export async function withLimit<T>(work: PromiseLike<T>, limitMs: number, onTimeout: () => Error): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
-  const expiry = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(onTimeout()), limitMs);
-  });
   try {
-    return await Promise.race([work, expiry]);
+    return await new Promise<T>((resolve, reject) => {
+      timer = setTimeout(() => reject(onTimeout()), limitMs);
+      work.then(resolve, reject);
+    });
   } finally {
     clearTimeout(timer);
   }

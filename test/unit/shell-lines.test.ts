@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { describe, it } from 'node:test';
 import { shellLine } from '../../src/devices/adb/adb-device.js';
-import { parseShellLine } from '../../src/devices/host/shell/shell.js';
+import { parseShellLine, runShell } from '../../src/devices/host/shell/shell.js';
 import { fc } from '../support/property.js';
 import { withShell } from '../support/systems.js';
 
@@ -37,8 +37,23 @@ describe('a shell line', () => {
     ]);
   });
 
+  it("is piped as by a real shell, with the reader's exit code", { skip: process.platform === 'win32' }, async () => {
+    for (const line of [
+      'echo abcdef | head -c 3',
+      'echo ab | head -c 30; echo c',
+      'echo abcdef | head -c 4 | head -c 2 && echo $?',
+      'false | head -c 1 && echo a',
+      'echo a | false || echo $?',
+      'false && echo a | head -c 1; echo b',
+    ]) {
+      let printed = '';
+      const out = (data) => void (printed += data);
+      await runShell(line, { system: { apiLevel: 27 }, out, err: assert.fail, hungUp: new Promise(() => {}) });
+      assert.equal(printed, execFileSync('/bin/sh', ['-c', line], { encoding: 'utf8' }), line);
+    }
+  });
+
   it('is refused when it uses what the host device lacks', () => {
-    for (const line of ['a | b', 'a > b', 'a $(b)', 'a &'])
-      assert.throws(() => parseShellLine(line), /does not support/);
+    for (const line of ['a > b', 'a $(b)', 'a &']) assert.throws(() => parseShellLine(line), /does not support/);
   });
 });

@@ -5,6 +5,7 @@ import { DISPLAY } from './properties.js';
 
 /** How much of a window's brightness is left behind a dialog. */
 const BEHIND_DIALOG = 0.4;
+export const ROW_BYTES = DISPLAY.width * 4;
 const BLACK = Uint8Array.of(0, 0, 0, 255);
 
 export interface ViewNode {
@@ -27,9 +28,9 @@ export class Display {
 
   constructor(private readonly apps: ActivityManager) {}
 
-  /** RGBA, and opaque, as the display is. */
-  async pixels(): Promise<Buffer> {
-    const reading = this.lastReading.then(() => this.readWindow());
+  /** The top rows in RGBA, and opaque, as the display is. */
+  async pixels(rows: number = DISPLAY.height): Promise<Buffer> {
+    const reading = this.lastReading.then(() => this.readWindow(Math.min(rows, DISPLAY.height)));
     this.lastReading = reading.then(
       () => undefined,
       () => undefined,
@@ -42,12 +43,12 @@ export class Display {
 
   /** Takes back what `pixels` gave. A new buffer for each capture would set off a full garbage collection. */
   recycle(pixels: Buffer): void {
-    this.spare = pixels;
+    this.spare = Buffer.from(pixels.buffer);
   }
 
   async png(region?: Rectangle): Promise<Buffer> {
-    const pixels = await this.pixels();
-    const screen = sharp(pixels, { raw: { width: DISPLAY.width, height: DISPLAY.height, channels: 4 } });
+    const pixels = await this.pixels(region && region.top + region.height);
+    const screen = sharp(pixels, { raw: { width: DISPLAY.width, height: pixels.length / ROW_BYTES, channels: 4 } });
     const png = await (region ? screen.extract(region) : screen).png({ compressionLevel: 1 }).toBuffer();
     this.recycle(pixels);
     return png;
@@ -67,9 +68,10 @@ export class Display {
   }
 
   /** The pixels come in a file, as a socket would deliver them in pieces. There is one file, so readers take turns. */
-  private async readWindow(): Promise<Buffer> {
-    const capture = await this.apps.foreground?.request<{ file: string }>({ command: 'capture' });
-    const pixels = this.spare ?? Buffer.allocUnsafeSlow(DISPLAY.width * DISPLAY.height * 4);
+  private async readWindow(rows: number): Promise<Buffer> {
+    const bytes = rows * ROW_BYTES;
+    const capture = await this.apps.foreground?.request<{ file: string }>({ command: 'capture', bytes });
+    const pixels = (this.spare ?? Buffer.allocUnsafeSlow(DISPLAY.height * ROW_BYTES)).subarray(0, bytes);
     this.spare = undefined;
     if (!capture) return pixels.fill(BLACK);
     const file = openSync(capture.message.file, 'r');

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Bridge } from '../../bridge/bridge.js';
 import type { DeviceInfo } from '../../devices/device-info.js';
 import type { LogLine } from '../../measure/logcat.js';
-import type { Picture } from '../../measure/pictures/picture.js';
+import type { Picture, Region } from '../../measure/pictures/picture.js';
 import { type DeviceAccess, unowned } from '../../spec/check.js';
 import { InfrastructureError } from '../../support/errors.js';
 import { gaveUp, poll, within } from '../../support/wait.js';
@@ -94,8 +94,8 @@ export class DeviceScope implements DeviceAccess {
     });
   }
 
-  screen(): Promise<Picture> {
-    return this.device.link.screen();
+  screen(needed?: Region): Promise<Picture> {
+    return this.device.link.screen(needed);
   }
 
   /** A process's lines reach the log in order, so once a marker has arrived, so has everything before it. */

@@ -6,6 +6,8 @@ export interface Terminal {
   input: ByteReader;
   out: (data: string | Buffer) => void;
   err: (data: string | Buffer) => void;
+  /** Its reader takes no more, so it need not make more. */
+  wantedBytes?: number;
   /** Resolves when the adb client has gone. */
   hungUp: Promise<void>;
 }

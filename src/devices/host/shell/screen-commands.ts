@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { ROW_BYTES } from '../display.js';
 import { DISPLAY } from '../properties.js';
 import { type Command, operands, subcommands } from './command.js';
 
@@ -12,11 +13,12 @@ function rawHeader(apiLevel: number): Buffer {
   return Buffer.from(Uint32Array.of(DISPLAY.width, DISPLAY.height, RGBA_8888, ...colourSpace).buffer);
 }
 
-export const screencap: Command = async (args, { system: { apiLevel, display, files }, out, hungUp }) => {
+export const screencap: Command = async (args, { system, out, hungUp, wantedBytes = Infinity }) => {
+  const { apiLevel, display, files } = system;
   const [path] = operands(args);
   if (args.some((arg) => /^-(?!p$)/.test(arg))) throw new Error('usage: screencap [-p] [FILENAME]');
   const asPng = args.includes('-p') || path?.endsWith('.png');
-  const pixels = asPng ? undefined : await display.pixels();
+  const pixels = asPng ? undefined : await display.pixels(path ? undefined : Math.ceil(wantedBytes / ROW_BYTES));
   const parts = pixels ? [rawHeader(apiLevel), pixels] : [await display.png()];
   if (pixels) void hungUp.then(() => display.recycle(pixels));
   if (path === undefined) parts.forEach(out);

@@ -5,6 +5,7 @@ import { type Command, Refusal, subcommands, type Terminal } from './command.js'
 import { dumpsys } from './dumpsys.js';
 import { fileCommands } from './file-commands.js';
 import { log, logcat } from './logcat.js';
+import { head, piped } from './pipe.js';
 import { pm } from './pm.js';
 import { input, screencap, wm } from './screen-commands.js';
 import { settings, systemCommands } from './system-commands.js';
@@ -21,7 +22,7 @@ const windowService: Command = (args, terminal) =>
 /** Everything that `adb shell` can run. Nothing here starts a program of the machine's. */
 const COMMANDS = new Map<string, Command>(
   Object.entries({
-    ...{ am, dumpsys, input, log, logcat, pm, screencap, settings, wm, ...fileCommands, ...systemCommands },
+    ...{ am, dumpsys, head, input, log, logcat, pm, screencap, settings, wm, ...fileCommands, ...systemCommands },
     cmd: subcommands(
       { activity: am, package: pm, settings, window: windowService },
       (name) => `cmd: Can't find service: ${name}`,
@@ -32,18 +33,19 @@ const COMMANDS = new Map<string, Command>(
 
 export interface Step {
   /** How it follows the step before. */
-  joiner: ';' | '&&' | '||';
+  joiner: ';' | '&&' | '||' | '|';
   words: string[];
 }
 
-/** Quoting, `;`, `&&`, `||` and `$?`. Pipes, redirection and substitution are refused, never ignored. */
+/** Quoting, `;`, `&&`, `||`, `|` and `$?`. Redirection and substitution are refused, never ignored. */
 export function parseShellLine(line: string): Step[] {
   const steps: Step[] = [{ joiner: ';', words: [] }];
   for (const token of parse(line, (name) => (name === '?' ? LAST_STATUS : ''))) {
     if (typeof token === 'string') steps.at(-1)?.words.push(token);
     else if ('comment' in token) break;
     else if (token.op === 'glob') steps.at(-1)?.words.push(token.pattern);
-    else if (token.op === ';' || token.op === '&&' || token.op === '||') steps.push({ joiner: token.op, words: [] });
+    else if (token.op === ';' || token.op === '&&' || token.op === '||' || token.op === '|')
+      steps.push({ joiner: token.op, words: [] });
     else throw new Error(`the host device's shell does not support '${token.op}'`);
   }
   return steps.filter(({ words }) => words.length > 0);
@@ -59,12 +61,18 @@ export async function runShell(line: string, terminal: Terminal): Promise<number
     return 1;
   }
   let status = 0;
-  for (const { joiner, words } of steps) {
-    if ((joiner === '&&' && status !== 0) || (joiner === '||' && status === 0)) continue;
-    status = await runCommand(
-      words.map((word) => word.replaceAll(LAST_STATUS, String(status))),
-      terminal,
-    );
+  const runnerOf =
+    ({ words }: Step) =>
+    (own: Terminal) =>
+      runCommand(
+        words.map((word) => word.replaceAll(LAST_STATUS, String(status))),
+        own,
+      );
+  for (let step; (step = steps.shift());) {
+    let run = runnerOf(step);
+    while (steps[0]?.joiner === '|') run = piped(run, runnerOf(steps[0]), steps.shift()!.words);
+    if ((step.joiner === '&&' && status !== 0) || (step.joiner === '||' && status === 0)) continue;
+    status = await run(terminal);
   }
   return status;
 }

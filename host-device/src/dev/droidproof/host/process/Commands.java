@@ -29,7 +29,7 @@ final class Commands {
       case "connect" -> Message.of(
         Map.of("accepted", HostLocalServerSocket.connect(json.getString("name"), json.getString("ticket")))
       );
-      case "capture" -> screen.capture();
+      case "capture" -> screen.capture(json.getInt("bytes"));
       case "views" -> Message.of(Map.of("root", screen.views()));
       case "touch" -> {
         screen.touch(json.getBoolean("down"), (float) json.getDouble("x"), (float) json.getDouble("y"));

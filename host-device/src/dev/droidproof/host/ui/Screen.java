@@ -53,15 +53,15 @@ public final class Screen {
     drawn.await();
   }
 
-  /** Names the file that holds the window's buffer as HWUI last drew it. */
-  public Message capture() throws ExecutionException, InterruptedException, IOException {
+  /** Names the file that holds the first bytes of the window's buffer as HWUI last drew it. */
+  public Message capture(int bytes) throws ExecutionException, InterruptedException, IOException {
     // Between frames the buffer is whole. If the main thread is stuck, nothing is drawing either.
-    Future<Message> between = MainThread.post(this::readBuffer);
+    Future<Message> between = MainThread.post(() -> readBuffer(bytes));
     try {
       return between.get(BUSY_MAIN_THREAD_MS, TimeUnit.MILLISECONDS);
     } catch (TimeoutException e) {
       between.cancel(false);
-      return readBuffer();
+      return readBuffer(bytes);
     }
   }
 
@@ -98,7 +98,7 @@ public final class Screen {
     return top.getWindow().getDecorView();
   }
 
-  private synchronized Message readBuffer() throws IOException {
+  private synchronized Message readBuffer(int bytes) throws IOException {
     ViewRootImpl root = decor().getViewRootImpl();
     // Waits for the render thread to finish what it has been given.
     if (decor().getThreadedRenderer() != null) {
@@ -107,7 +107,7 @@ public final class Screen {
     Surface surface = ReflectionHelpers.getField(root, "mSurface");
     ImageReader reader = ReflectionHelpers.callInstanceMethod(Shadow.extract(surface), "getContainerImageReader");
     try (Image image = reader.acquireNextImage()) {
-      return Message.of(Map.of("file", FrameBuffer.store(image.getPlanes()[0].getBuffer())));
+      return Message.of(Map.of("file", FrameBuffer.store(image.getPlanes()[0].getBuffer().slice(0, bytes))));
     }
   }
 }
