@@ -6,6 +6,7 @@ import { packageRoot } from '../dist/support/package-root.js';
 import { temporaryFolder } from '../dist/toolchain/cache.js';
 
 export const DROIDPROOF = join(packageRoot, 'bin/droidproof.js');
+export const ONE_CHECK = ['--grep', '^MF-11$'];
 const MEMORY_INTERVAL_MS = 500;
 
 export interface TimedRun {
@@ -32,6 +33,11 @@ export async function timeRun(args: string[], { env = {}, watchesMemory = false 
   await scratch.remove();
   const ends = run.checks.flatMap(({ startedAt, durationMs }) => (startedAt ? Date.parse(startedAt) + durationMs : []));
   return { run, exitMs, firstResultMs: Math.min(...ends) - began, peakMiB: Math.max(...(await Promise.all(sizes))) };
+}
+
+/** So that no timed run pays for a download or a build. A host's first run lists its classes, and the second archives them. */
+export async function warmUp(device: string): Promise<void> {
+  for (let run = 0; run < 2; run++) await timeRun(['--device', device, ...ONE_CHECK]);
 }
 
 /** Pages that several processes share are counted for each, so this errs high. */

@@ -19,6 +19,8 @@ const BENCHES: Record<string, (device: string) => Results | Promise<Results>> = 
   waits: benchWaits,
   scale: benchScale,
 };
+/** How many times faster than its peer each should be. */
+const GOALS: Record<string, number> = { call: 15, capture: 3, compare: 1, suite: 8 };
 const USUAL = ['call', 'capture', 'compare', 'pool', 'suite'];
 
 const program = new Command('npm run bench --')
@@ -50,7 +52,8 @@ function printTables(all: Results): void {
   for (const [name, { ours, peer, ...others }] of rows) {
     const pair = ours && peer ? [`ours ${ours} ms`, `peer ${peer} ms`, `${round(peer / ours)} times faster`] : [];
     const rest = Object.entries(others).map(([figure, value]) => `${figure} ${String(value)}`);
-    console.log(`${name.padEnd(40)}${[...pair, ...rest].join(', ')}`);
+    const goal = name in GOALS ? [`goal ${GOALS[name]}`] : [];
+    console.log(`${name.padEnd(42)}${[...pair, ...goal, ...rest].join(', ')}`);
   }
 }
 

@@ -19,7 +19,7 @@ export async function benchPool(): Promise<Results> {
   const meanOf = (side: string): number => sum(tries.map((figures) => figures[side] ?? NaN)) / DEVICES;
   const overBest = tries.map(({ percentOverBest = NaN }) => percentOverBest);
   const details: Record<string, Figures> = {
-    'percent over the best possible': { mean: meanOf('percentOverBest'), worst: Math.max(...overBest) },
+    'percent over the best possible': { mean: meanOf('percentOverBest'), worst: Math.max(...overBest), goal: 10 },
   };
   for (const devices of [80, 1000]) {
     const began = performance.now();

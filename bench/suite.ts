@@ -16,7 +16,7 @@ import { Teardown } from '../dist/support/teardown.js';
 import { provideBuildTools } from '../dist/toolchain/build-tools.js';
 import { temporaryFolder } from '../dist/toolchain/cache.js';
 import { findJdk } from '../dist/toolchain/jdk.js';
-import { timeRun } from './command.js';
+import { timeRun, warmUp } from './command.js';
 import type { Results } from './results.js';
 import type { StockSettings } from './stock.conf.js';
 
@@ -25,8 +25,7 @@ const STOCK_LIMIT_MS = 3_600_000;
 /** Ours includes its reports; the peer writes none. */
 export async function benchSuite(device: string): Promise<Results> {
   const specs = findSpecFiles(['memory-file', 'shared-memory'], BUILT_IN_SPECS);
-  // So that neither side pays for a download or a build.
-  await timeRun(['--device', device, '--grep', '^MF-11$']);
+  await warmUp(device);
   const { exitMs: ours } = await timeRun(['--device', device, ...specs.flatMap((file) => ['--spec', file])]);
   const began = performance.now();
   await runInStockWebdriverio(device, specs);

@@ -1,18 +1,21 @@
 import { once } from 'node:events';
 import { Child, runProgram } from '../dist/support/child.js';
 import { freePort } from '../dist/support/ports.js';
-import { DROIDPROOF, type TimedRun, timeRun } from './command.js';
+import { DROIDPROOF, ONE_CHECK, type TimedRun, timeRun, warmUp } from './command.js';
 import { type Figures, race, type Results } from './results.js';
 
-const ONE_CHECK = ['--grep', '^MF-11$'];
+const ONE_CHECK_GOAL_MS = 7000;
 
 /** What a user waits for, once everything has been fetched and built. These have no peer. */
 export async function benchWaits(device: string): Promise<Results> {
-  await timeRun(['--device', device, ...ONE_CHECK]);
+  await warmUp(device);
   const whole = await timeRun(['--device', device], { watchesMemory: true });
   const details = {
     '--help': await race(10, { exitMs: () => runProgram(process.execPath, [DROIDPROOF, '--help']) }),
-    'one check': await middleOfThree(() => timeRun(['--device', device, ...ONE_CHECK])),
+    'one check': {
+      ...(await middleOfThree(() => timeRun(['--device', device, ...ONE_CHECK]))),
+      goalMs: ONE_CHECK_GOAL_MS,
+    },
     'one check, host kept running': await withKeptHost(),
     'the whole suite': { firstResultMs: whole.firstResultMs, exitMs: whole.exitMs, peakMiB: whole.peakMiB },
   };
