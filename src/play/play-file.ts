@@ -99,9 +99,7 @@ async function playInto(result: PlayResult, file: FilePlayer, wholeness: Wholene
 function noteOnDuration(durationMs: number, countedMs: number | undefined): string[] {
   if (countedMs === undefined || durationMs <= 0) return [];
   if (Math.abs(durationMs - countedMs) <= END_SLACK_MS + 0.02 * countedMs) return [];
-  return [
-    `The player's duration is off: the file's frames last ${seconds(countedMs)}. It has no true index, so seeking may be off too.`,
-  ];
+  return [`The player's duration is off: the file's frames last ${seconds(countedMs)}. Seeking may be off too.`];
 }
 
 async function copyToDevice(bytes: Buffer): Promise<ScratchFile> {

@@ -3,6 +3,9 @@ export const WHOLE_SHARE = 0.9;
 const LONGEST_HEADER = 7;
 /** Padding, which some programs leave after the last frame. */
 const MOST_PADDING = 4096;
+/** How far Android looks for an MP3's first frame. */
+const MOST_BEFORE_FIRST = 128 * 1024;
+const ID3V1_BYTES = 128;
 
 export interface FrameCount {
   /** How it shows that its end is missing. */
@@ -15,6 +18,9 @@ interface SoundFrame {
   bytes: number;
   ms: number;
 }
+
+/** The frames from `first` to `end`. `skipped` is the bytes between them, less those of ID3v2 tags. */
+type Run = Record<'first' | 'end' | 'frames' | 'ms' | 'skipped', number>;
 
 /** The frame whose header is at that place, if there is one. */
 type FrameReader = (file: Buffer, at: number) => SoundFrame | undefined;
@@ -58,37 +64,57 @@ export function countSoundFrames(file: Buffer): FrameCount | undefined {
   while (tagBytesAt(file, start) > 0) start += tagBytesAt(file, start);
   if (start > file.length) return { cut: 'it ends inside its ID3 tag' };
   for (const frameAt of [mp3Frame, adtsFrame]) {
-    // Any container may hold such frames further on.
-    const first = findFrames(file, frameAt, start, start + (start > 0 ? MOST_PADDING : 1));
-    if (first !== undefined) return count(file, frameAt, first);
+    const first = findFrames(file, frameAt, start, start + MOST_BEFORE_FIRST);
+    if (first === undefined) continue;
+    const run = walkFrames(file, frameAt, first);
+    // Any container may hold such frames further on, between its own data.
+    const isAtStart = first < start + (start > 0 ? MOST_PADDING : 1);
+    const isBare = isAtStart || run.skipped + file.length - run.end <= (1 - WHOLE_SHARE) * (file.length - first);
+    if (isBare) return { countedMs: run.ms, cut: cutInRun(file, run) };
   }
   return undefined;
 }
 
-function count(file: Buffer, frameAt: FrameReader, first: number): FrameCount {
-  let [frames, countedMs, end] = [0, 0, first];
+/** Too many bytes of a stream to be padding. A download that stopped leaves such blanks. */
+export function isBlank(bytes: number, streamBytes: number): boolean {
+  return bytes > Math.max(MOST_PADDING, (1 - WHOLE_SHARE) * streamBytes);
+}
+
+function walkFrames(file: Buffer, frameAt: FrameReader, first: number): Run {
+  const run = { first, end: first, frames: 0, ms: 0, skipped: 0 };
   for (let at: number | undefined = first; at !== undefined && at + LONGEST_HEADER <= file.length;) {
     const frame = frameAt(file, at);
-    if (frame) [frames, countedMs, end] = [frames + 1, countedMs + frame.ms, at + frame.bytes];
-    at = frame ? end : findFrames(file, frameAt, at + (tagBytesAt(file, at) || 1), file.length);
+    if (frame) {
+      if (at > run.end) run.skipped += at - run.end - tagBytesAt(file, afterId3v1(file, run.end));
+      [run.frames, run.ms, run.end] = [run.frames + 1, run.ms + frame.ms, at + frame.bytes];
+    }
+    at = frame ? run.end : findFrames(file, frameAt, at + (tagBytesAt(file, at) || 1), file.length);
   }
-  const stated = frameAt === mp3Frame ? statedFrames(file.subarray(first, first + 64)) : 0;
-  if (frames < WHOLE_SHARE * stated)
-    return { countedMs, cut: `it has ${frames} of the ${stated} frames that it states` };
+  return run;
+}
+
+function cutInRun(file: Buffer, { first, end, frames, skipped }: Run): string | undefined {
+  const stated = statedFrames(file.subarray(first, first + 64));
+  if (frames < WHOLE_SHARE * stated) return `it has ${frames} of the ${stated} frames that it states`;
+  const [rest, streamBytes] = [file.length - end, file.length - first];
+  // Whatever follows the last frame that the index states is no part of the sound. The index is in a frame of its own.
+  if (stated > 0 && frames === stated + 1 && rest >= 0) return undefined;
+  if (isBlank(skipped, streamBytes)) return `${skipped} bytes between its frames are not sound`;
   // A closing tag shows that the end is there, even where it has overwritten a part of the last frame.
-  const hasClosingTag = /^TAG|(APETAGEX.{24}|3DI.{7})$/s.test(file.toString('latin1', Math.max(file.length - 128, 0)));
-  const rest = file.length - end;
-  if (hasClosingTag || tagBytesAt(file, end) === rest) return { countedMs };
-  if (rest < 0 || (rest < LONGEST_HEADER && file[end] === 0xff)) return { countedMs, cut: 'it ends inside a frame' };
-  const isBlank = rest > Math.max(MOST_PADDING, (1 - WHOLE_SHARE) * (file.length - first));
-  return { countedMs, cut: isBlank ? `its last ${rest} bytes are not sound` : undefined };
+  const tail = file.toString('latin1', Math.max(file.length - ID3V1_BYTES, 0));
+  if (/^TAG|(APETAGEX.{24}|3DI.{7}|LYRICS(END|200))$/s.test(tail) || tagBytesAt(file, end) === rest) return undefined;
+  const startsHeader = rest > 0 && rest < LONGEST_HEADER && file[end] === 0xff && file[end + 1] !== 0xff;
+  if (rest < 0 || startsHeader) return 'it ends inside a frame';
+  return isBlank(rest, streamBytes) ? `its last ${rest} bytes are not sound` : undefined;
 }
 
 function countAmr(file: Buffer, start: number, sizes: number[]): FrameCount {
   let [at, countedMs] = [start, 0];
-  for (; at < file.length; countedMs += 20) {
-    const bytes = sizes[(file[at]! >> 3) & 15];
-    if (!bytes) return {};
+  for (; at < file.length && afterId3v1(file, at) !== file.length; countedMs += 20) {
+    const header = file[at]!;
+    const bytes = sizes[(header >> 3) & 15];
+    // Frames have no sync word, so only these bits, which are always clear, tell them from other data.
+    if (!bytes || header === 0 || header & 0x83) return {};
     at += bytes;
   }
   return { countedMs, cut: at > file.length ? 'it ends inside a frame' : undefined };
@@ -104,6 +130,11 @@ function findFrames(file: Buffer, frameAt: FrameReader, from: number, before: nu
     if (isRun(at, 3)) return at;
   }
   return undefined;
+}
+
+/** Where the ID3v1 tag at that place ends, or the place itself. */
+function afterId3v1(file: Buffer, at: number): number {
+  return file.toString('latin1', at, at + 3) === 'TAG' ? at + ID3V1_BYTES : at;
 }
 
 /** The size of the ID3v2 tag at that place, or 0. */

@@ -1,13 +1,14 @@
-import { countSoundFrames, type FrameCount } from './sound-frames.js';
+import { countSoundFrames, type FrameCount, isBlank } from './sound-frames.js';
 
-const TS_PACKET_BYTES = 188;
+const [TS_PACKET_BYTES, TS_SYNC] = [188, 0x47];
+const MATROSKA_PARTS: Record<string, string> = { '18538067': 'segment', '1f43b675': 'last cluster', a3: 'last block' };
 const OGG_HEADER_BYTES = 27;
 /** A writer that cannot go back leaves a size of about 2 or 4 GB, which no file that is played has. */
 const PLACEHOLDER_FROM = 0x7fff0000;
 
 /** What a file's own structure says, whatever a player makes of it. */
 export interface Wholeness extends FrameCount {
-  /** It neither states its length nor lets it be counted: Android estimates a transport stream's. */
+  /** It states no length. Android estimates a transport stream's, and takes a WAV's placeholder at its word. */
   hasNoLength?: boolean;
 }
 
@@ -15,12 +16,11 @@ export function wholenessOf(file: Buffer): Wholeness {
   const head = file.toString('latin1', 0, 12);
   if (/^....(ftyp|moov)/s.test(head)) return { cut: cutInMp4(file) };
   if (head.startsWith('\x1a\x45\xdf\xa3')) return { cut: cutInMatroska(file) };
-  if (/^RIFF....WAVE/s.test(head)) return { cut: cutInWav(file) };
+  if (/^RIFF....WAVE/s.test(head)) return wholenessOfWav(file);
   if (head.startsWith('OggS')) return { cut: cutInOgg(file) };
   if (head.startsWith('\0\0\x01\xba')) return { hasNoLength: true };
-  if ([0, 1, 2, 3].every((packet) => file[packet * TS_PACKET_BYTES] === 0x47)) {
-    const isWhole = file.length % TS_PACKET_BYTES === 0 && file.at(-TS_PACKET_BYTES) === 0x47;
-    return { hasNoLength: true, cut: isWhole ? undefined : 'it does not end with a whole packet' };
+  if ([0, 1, 2, 3].every((packet) => file[packet * TS_PACKET_BYTES] === TS_SYNC)) {
+    return { hasNoLength: true, cut: cutInTransportStream(file) };
   }
   return countSoundFrames(file) ?? {};
 }
@@ -41,29 +41,43 @@ function cutInMp4(file: Buffer): string | undefined {
   return undefined;
 }
 
-/** The header and the segment, each an id of four bytes and a size. A live recording's size is all ones. */
+/** Each element is an id and a size. A live recording leaves sizes open, as all ones, so its parts are walked instead. */
 function cutInMatroska(file: Buffer): string | undefined {
-  let at = 0;
-  for (const id of ['1a45dfa3', '18538067']) {
-    const width = Math.clz32(file[at + 4] ?? 0) - 23;
-    const field = file.toString('hex', at + 4, at + 4 + width);
-    if (file.toString('hex', at, at + 4) !== id || width > 8 || field.length < 2 * width) return undefined;
-    const size = BigInt.asUintN(7 * width, BigInt(`0x${field}`));
-    if (size === 2n ** BigInt(7 * width) - 1n) return undefined;
-    at += 4 + width + Number(size);
+  const fieldAt = (at: number): Buffer => file.subarray(at, at + Math.clz32(file[at] ?? 0) - 23);
+  for (let at = 0; at < file.length;) {
+    const id = fieldAt(at);
+    const field = fieldAt(at + id.length);
+    if (id.length > 4 || field.length === 0 || field.length > 8) break;
+    const size = BigInt.asUintN(7 * field.length, BigInt(`0x${field.toString('hex')}`));
+    at += id.length + field.length;
+    if (size === 2n ** BigInt(7 * field.length) - 1n) continue;
+    at += Number(size);
+    const part = MATROSKA_PARTS[id.toString('hex')];
+    if (part === 'segment' || (part && at > file.length)) return lacking(file, at, part);
   }
-  return lacking(file, at, 'segment');
+  return undefined;
 }
 
-function cutInWav(file: Buffer): string | undefined {
+function wholenessOfWav(file: Buffer): Wholeness {
   for (let at = 12; at + 8 <= file.length;) {
     const size = file.readUInt32LE(at + 4);
     if (file.toString('latin1', at, at + 4) === 'data') {
-      return size < PLACEHOLDER_FROM ? lacking(file, at + 8 + size, 'sound') : undefined;
+      if (size >= PLACEHOLDER_FROM) return { hasNoLength: true };
+      // Some writers count the header into this size.
+      return size > file.length ? { cut: lacking(file, at + 8 + size, 'sound') } : {};
     }
     at += 8 + size + (size % 2);
   }
-  return undefined;
+  return {};
+}
+
+function cutInTransportStream(file: Buffer): string | undefined {
+  // A recording may lose bytes on its way, and still end well.
+  if ([1, 2].every((packets) => file.at(-packets * TS_PACKET_BYTES) === TS_SYNC)) return undefined;
+  let end = 0;
+  while (file[end] === TS_SYNC) end += TS_PACKET_BYTES;
+  if (end > file.length) return 'it ends inside a packet';
+  return isBlank(file.length - end, file.length) ? 'it does not end with a whole packet' : undefined;
 }
 
 function cutInOgg(file: Buffer): string | undefined {

@@ -12,7 +12,8 @@ const vbr = input('play/vbr-noxing.mp3');
 /** 50 frames of 20 ms, and 50 of 1,024 samples at 32 kHz. */
 const amr = bytes(`#!AMR\n${'\x3c'.padEnd(32).repeat(25)}${'\x04'.padEnd(13).repeat(25)}`);
 const adts = bytes('\xff\xf1\x54\x40\x04\x1f\xfc'.padEnd(32).repeat(50));
-const WHOLE = { vbr, amr, adts, piped: input('play/piped.mp3') };
+const packets = bytes('G'.padEnd(188, '\xff').repeat(100));
+const WHOLE = { vbr, amr, adts, piped: input('play/piped.mp3'), packets };
 for (const name of readdirSync('android-fixture-app/assets/clips')) WHOLE[name] = clip(name);
 
 describe('a media file', () => {
@@ -54,11 +55,63 @@ describe('a media file', () => {
     assert.equal(Math.round(wholenessOf(Buffer.concat([vbr, vbr])).countedMs), Math.round(2 * countedMs));
   });
 
+  it('may have anything after the frames that its index states, and a little after any stream', () => {
+    const cut = (...parts) => wholenessOf(Buffer.concat(parts)).cut;
+    const [id3v1, lyrics] = [bytes('TAG'.padEnd(128)), bytes(`LYRICSBEGIN${'la '.repeat(9000)}027011LYRICS200`)];
+    assert.equal(cut(clip('tone.mp3'), Buffer.alloc(100_000)), undefined);
+    assert.equal(cut(vbr, lyrics), undefined);
+    for (const file of [vbr, adts, amr, packets]) {
+      for (const tail of [id3v1, Buffer.alloc(512), bytes('\n'), bytes('\xff\xff\xff')]) {
+        assert.equal(cut(file, tail), undefined);
+      }
+    }
+    assert.equal(wholenessOf(Buffer.concat([amr, id3v1])).countedMs, 1000);
+  });
+
+  it('is cut short if it has a large blank, but not if it has lost a few bytes or is joined to another', () => {
+    const holed = Buffer.from(vbr).fill(0, vbr.length >> 2, (3 * vbr.length) >> 2);
+    assert.match(wholenessOf(holed).cut, /bytes between its frames are not sound/);
+    assert.match(wholenessOf(Buffer.from(packets).fill(0, 9400)).cut, /whole packet/);
+    const cover = bytes('ID3\x03\0\0\0\x04\0\0'.padEnd(10 + 2 ** 16));
+    for (const parts of [
+      [packets.subarray(0, 1000), packets],
+      [vbr, bytes('TAG'.padEnd(128)), cover, vbr],
+    ]) {
+      assert.equal(wholenessOf(Buffer.concat(parts)).cut, undefined);
+    }
+  });
+
+  it('is counted if its first frame comes late, unless its frames are in a container', () => {
+    const { countedMs } = wholenessOf(vbr);
+    const frames = vbr.subarray(vbr.indexOf(0xff));
+    assert.equal(wholenessOf(Buffer.concat([Buffer.alloc(10_000), frames])).countedMs, countedMs);
+    assert.ok(Math.abs(wholenessOf(frames.subarray(100)).countedMs - countedMs) < 100);
+    assert.deepEqual(wholenessOf(Buffer.concat([bytes('FLV\x01'), frames, Buffer.alloc(vbr.length, 1)])), {});
+  });
+
+  it('may count its header into the size of its sound', () => {
+    const wav = Buffer.from(clip('tone.wav'));
+    wav.writeUInt32LE(wav.length, wav.indexOf('data') + 4);
+    assert.equal(wholenessOf(wav).cut, undefined);
+  });
+
   it('may leave its size open, as one written to a pipe does', () => {
     const wav = Buffer.from(clip('tone.wav'));
     wav.writeUInt32LE(0xffffffff, wav.indexOf('data') + 4);
     const live = bytes('\x1a\x45\xdf\xa3\x80\x18\x53\x80\x67\x01\xff\xff\xff\xff\xff\xff\xff');
-    assert.deepEqual([wholenessOf(wav).cut, wholenessOf(live).cut], [undefined, undefined]);
+    assert.deepEqual([wholenessOf(wav), wholenessOf(live).cut], [{ hasNoLength: true }, undefined]);
+  });
+
+  it('that was recorded live is cut short if it ends inside a cluster or block', () => {
+    const start = '\x1a\x45\xdf\xa3\x80\x18\x53\x80\x67\xff';
+    const blocks = '\xa3\x8a'.padEnd(12).repeat(2);
+    for (const size of ['\x98', '\xff']) {
+      const live = bytes(start + `\x1f\x43\xb6\x75${size}${blocks}`.repeat(3));
+      assert.match(wholenessOf(live.subarray(0, -5)).cut, /5 bytes of its last (cluster|block)/);
+      for (const tail of ['', '\n', 'TAG'.padEnd(128), '\0'.repeat(512)]) {
+        assert.equal(wholenessOf(Buffer.concat([live, bytes(tail)])).cut, undefined);
+      }
+    }
   });
 
   it('is inspected without an error, whatever has happened to it', () => {
