@@ -90,6 +90,11 @@ describe('a line that looks like trouble', () => {
     assert.deepEqual([count, lines.map((line) => line.count)], [3001, [1, 3000]]);
   });
 
+  it('is shown after more forms of a lesser kind than are kept', () => {
+    const flood = Array.from({ length: 1100 }, (_, at) => `Skipped 3 frames ${String.fromCharCode(0x4e00 + at)}`);
+    assert.equal(unread(...under('Vendor', [...flood, 'FATAL UNHANDLED EXCEPTION']))[0], 'crash');
+  });
+
   it('may be in the lost end of a very long line, which is named', async () => {
     const { lines } = (await streamed(`${'x '.repeat(9000)}${CRASH[0]}\n`)).notUnderstood;
     assert.deepEqual(
@@ -120,6 +125,14 @@ describe('a line that looks like trouble', () => {
 
 describe('a crash whose lines have no heading', () => {
   const causes = (...lines) => parseFrameReport(lines.join('\n')).crashes.map(({ cause }) => cause);
+
+  it('has the exception that was thrown for its cause, whatever its name, and never an inner one', () => {
+    const inner = ['at a.b(c)', 'Caused by: java.io.IOException: inner'];
+    for (const cause of ['a.b.c: obfuscated', 'com.example.Failure', 'DeadSystemException: The system died']) {
+      assert.deepEqual(causes(CRASH[0], CRASH[1], cause, ...inner), [cause]);
+    }
+    assert.deepEqual(causes(CRASH[0], ...inner), [null]);
+  });
 
   it('takes only an exception for its cause, and not that of the next crash', () => {
     assert.deepEqual(causes(CRASH[0], '},', ...CRASH), [null, 'java.lang.Error: x']);

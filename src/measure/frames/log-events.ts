@@ -12,8 +12,9 @@ const MOST_CHARACTERS = 500;
 const REPORT_LINES = 200;
 /** Enough to tell the line where its tag cannot be read. */
 const CHOREOGRAPHER = /Choreographer.*?Skipped (\d+) frames!|Skipped (\d+) frames!\s+The application may be doing/;
-/** Where lines have no tags, the one after a crash's heading may be anything. */
-const EXCEPTION = /(?<![\w$.])(?:[\w$]+\.)+[\w$]*(?:Exception|Error|Throwable)(?:: .*|$)/;
+/** Where lines have no tags, the one after a crash's heading may be anything. Any class will do if it starts its line. */
+const EXCEPTION =
+  /(?:^(?:[a-z][\w$]*\.)+[\w$]+|(?:^|(?<![\w$.]|Caused by: )(?:[\w$]+\.)+)[\w$]*(?:Exception|Error|Throwable))(?:: .*|$)/;
 const NO_SOURCE = { pid: 0, tag: '' };
 
 /** A frame of 700 ms or more, which HWUI logs. */

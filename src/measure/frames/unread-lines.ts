@@ -1,6 +1,7 @@
 import { detached } from '../../support/text.js';
 import type { Crash, Incident } from './incident.js';
 
+/** Of each kind, so that a flood of slow frames hides no crash. */
 const MOST_FORMS = 1000;
 const MOST_CHARACTERS = 500;
 const KINDS = ['crash', 'ANR', 'slow frame', 'cut line'] as const;
@@ -17,6 +18,8 @@ export interface UnreadLines {
  * the pattern's group, one whose process it names, any native crash, or any at all.
  */
 type Echo = 'pid' | 'process' | 'native' | 'any';
+
+type Form = UnreadLines & { echo?: Echo; pid: number };
 
 const SIGNS: [UnreadLines['looksLike'], RegExp, Echo?][] = [
   ['crash', /FATAL (?:UNHANDLED )?EXCEPTION|(?<!Non-)Fatal Exception: |Fatal signal \d|WATCHDOG KILLING/],
@@ -40,7 +43,8 @@ export const ANY_SIGN = new RegExp(SIGNS.map(([, { source }]) => source).join('|
 
 /** Keeps the lines that look like trouble and gave no event, so that none is dropped in silence. */
 export class UnreadLog {
-  private readonly forms = new Map<string, UnreadLines & { echo?: Echo; pid: number }>();
+  private readonly forms = new Map<string, Form>();
+  private readonly formsOfKind = { crash: 0, ANR: 0, 'slow frame': 0, 'cut line': 0 };
   private beyondLimit = 0;
 
   /** `text` is the line's message, without its heading. */
@@ -57,16 +61,8 @@ export class UnreadLog {
 
   /** The most serious first. */
   remaining(crashes: Crash[], anrs: Incident[]): { count: number; lines: UnreadLines[] } {
-    const isExplained = (incident: Partial<Crash> & Incident, line: string, pid: number, echo?: Echo): boolean =>
-      echo === 'any' ||
-      (echo === 'native' && incident.kind === 'native') ||
-      (echo === 'pid' && incident.pid === pid) ||
-      ((echo === 'process' || (echo === 'pid' && incident.pid === null)) && namesIn(line).has(incident.process));
     const lines = [...this.forms.values()]
-      .filter(
-        ({ looksLike, first, pid, echo }) =>
-          !echo || !(looksLike === 'crash' ? crashes : anrs).some((known) => isExplained(known, first, pid, echo)),
-      )
+      .filter((form) => !isExplained(form, form.looksLike === 'crash' ? crashes : anrs))
       .map(({ looksLike, count, first }) => ({ looksLike, count, first }))
       .sort((a, b) => KINDS.indexOf(a.looksLike) - KINDS.indexOf(b.looksLike));
     return { count: lines.reduce((sum, { count }) => sum + count, this.beyondLimit), lines };
@@ -76,7 +72,7 @@ export class UnreadLog {
     const key = `${looksLike} ${pid} ${text.slice(0, MOST_CHARACTERS).replace(/\d[\d.]*/g, '0')}`;
     const known = this.forms.get(key);
     if (known) known.count++;
-    else if (this.forms.size >= MOST_FORMS) this.beyondLimit++;
+    else if (this.formsOfKind[looksLike]++ >= MOST_FORMS) this.beyondLimit++;
     else this.forms.set(detached(key), { looksLike, count: 1, first: excerpt(line), echo, pid });
   }
 }
@@ -88,6 +84,11 @@ function excerpt(line: string): string {
   return detached(short.slice(from, from + MOST_CHARACTERS));
 }
 
-function namesIn(line: string): Set<string | null> {
-  return new Set(line.match(/\w+(?:[.:]\w+)*/g));
+function isExplained({ echo, pid, first }: Form, incidents: (Incident & Partial<Crash>)[]): boolean {
+  const names = new Set<string | null>(first.match(/\w+(?:[.:]\w+)*/g));
+  return incidents.some((incident) => {
+    if (echo === 'pid' && incident.pid !== null) return incident.pid === pid;
+    if (echo === 'pid' || echo === 'process') return names.has(incident.process);
+    return echo === 'any' || (echo === 'native' && incident.kind === 'native');
+  });
 }
