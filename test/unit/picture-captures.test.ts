@@ -149,6 +149,10 @@ describe('a file in the place of a picture', () => {
     'a warning alone': [WARNING, /text that starts "\[Warning\] Multiple displays/],
     'a warning and a PNG from PowerShell': [Buffer.from(`\ufeff${warned}`, 'utf16le'), /saved as text/],
     'a warning and a PNG in UTF-8': [Buffer.from(warned), /saved as text/],
+    'a raw capture from PowerShell': [
+      Buffer.from(`\ufeff${raw([1080, 2400, 1, 1], cube.data).toString('latin1')}`, 'utf16le'),
+      /saved as text/,
+    ],
     'a login page': ['\n<!DOCTYPE html><html><svg>', /a web page/],
     base64: [cubePng.toString('base64'), /in base64.*Decode/],
     'a recording': [readFileSync('test/inputs/play/sar.mp4'), /video or sound/],

@@ -20,6 +20,8 @@ export function repairCapture(file: Buffer): RepairedCapture {
   if (/^\xff\xfe.*P\0N\0G\0\r\0|^([\t\r\n -~]*\n)?(?!\x89)[^\n]{1,6}(?<!\n\x89)PNG\r*\n\x1a/s.test(head)) {
     throw new Error(`it is a PNG that was saved as text. ${REMEDY}`);
   }
+  // No text in UTF-16 has the zeros of a raw header.
+  if (/^\xff\xfe.{0,16}\0{4}/s.test(head)) throw new Error(`it is binary data that was saved as text. ${REMEDY}`);
   if (head.startsWith('\x89PNG', text.length)) {
     const png = file.subarray(text.length);
     const bytes = repairPng(png);
