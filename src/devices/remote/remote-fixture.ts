@@ -57,9 +57,12 @@ export class RemoteFixture {
     return description;
   }
 
-  /** The fixture keeps no data, so this only ends its processes, without first dumping every process on the device. */
+  /**
+   * A force-stop. `clearApp` would also remove the task, and API 34 kills a removed task's package up to a second later,
+   * by when the fixture may be starting again. With a timeout, Appium would poll until the process had gone.
+   */
   async stop(): Promise<void> {
-    await this.mobile('clearApp', { appId: FIXTURE_PACKAGE });
+    await this.mobile('terminateApp', { appId: FIXTURE_PACKAGE, timeout: 0 });
   }
 
   /** As a profile has them, such as `1080x2400` and `420dpi`. */

@@ -25,9 +25,25 @@ const packageInfo: Command = ([name = ''], { system, out }) => {
   out(lines(['Packages:', `  Package [${name}] (0):`, `    ${versions}`, `    versionName=${app.versionName}`]));
 };
 
+/** Appium stops an app only if it finds it here. */
+const processes: Command = (_, { system, out }) => {
+  const records = [...system.apps.processes.values()].map(
+    ({ pid, name }) => `  *APP* UID 10000 ProcessRecord{0 ${pid}:${name}/u0a0}`,
+  );
+  out(lines(['ACTIVITY MANAGER RUNNING PROCESSES (dumpsys activity processes)', ...records]));
+};
+
+const activity = subcommands({ processes }, (name) => `Bad activity command, or no activities match: ${name}`, 0);
+
 // As on Android, a service that does not exist is reported with exit code 0.
 export const dumpsys = subcommands(
-  { gfxinfo, package: packageInfo, window: dumpsysWindow, power: (_, { out }) => out('  mWakefulness=Awake\n') },
+  {
+    activity,
+    gfxinfo,
+    package: packageInfo,
+    window: dumpsysWindow,
+    power: (_, { out }) => out('  mWakefulness=Awake\n'),
+  },
   (name) => `Can't find service: ${name}`,
   0,
 );
