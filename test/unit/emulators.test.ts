@@ -2,7 +2,9 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { awaitBoot } from '../../src/devices/readiness/boot.js';
 import { entriesOf, isFile } from '../../src/support/files.js';
+import { freePort } from '../../src/support/ports.js';
 import { waitUntil } from '../../src/support/wait.js';
 import { useSdk } from '../support/connecting.js';
 import { folderWith } from '../support/folders.js';
@@ -113,6 +115,33 @@ describe('a snapshot', () => {
     assert.deepEqual(await boot(), [['good'], 2, 1]);
     sdk.spoilSnapshots('refused');
     assert.deepEqual(await boot(), [['bad'], 2, 1]);
+  });
+
+  it('is made only twice on a machine that can load none', async (t) => {
+    const sdk = await useSdk(t, { loadsNoSnapshot: true });
+    for (const verdict of ['bad', 'useless', 'useless']) {
+      const run = sdk.connect(['api:35']);
+      await run.devices;
+      await run.teardown.run();
+      assert.deepEqual(stampsOf(sdk), [verdict]);
+    }
+    assert.deepEqual([sdk.calls('avdmanager').length, sdk.calls('emulator .*-no-snapshot-load').length], [2, 1]);
+  });
+
+  it('is kept when one copy starts from it, though another fails', async (t) => {
+    const sdk = await useSdk(t, { boots: [null, 'exits'] });
+    await sdk.connect(['api:35:2']).devices;
+    assert.deepEqual(stampsOf(sdk), ['good']);
+  });
+
+  it('has its shorter limit only until the copy is online, which may then be booting cold', async () => {
+    const port = await freePort();
+    const boot = (state) => {
+      const server = { port, devices: async () => [{ serial: 'copy', state }] };
+      return awaitBoot(server, 'copy', 300, new AbortController().signal, 0);
+    };
+    await assert.rejects(boot('offline'), /Gave up after 0 s/);
+    await assert.rejects(boot('device'), /Gave up after 0.3 s/);
   });
 
   it("that hangs is given up early, and kept if it is the user's own", async (t) => {

@@ -41,6 +41,7 @@ export async function bootEmulator(
   avd: Avd,
   access: 'read-only' | 'writable',
   pad: Launchpad,
+  onlineLimitMs?: number,
 ): Promise<Emulator> {
   const { adb, server, teardown, logFolder } = pad;
   const { port, serial, release } = await reserveEmulatorPorts();
@@ -68,7 +69,8 @@ export async function bootEmulator(
     ended.abort(new Error(`The emulator ended with ${signal ?? `exit code ${code}`}.`)),
   );
   try {
-    await awaitBoot(server, serial, limitMs(pad.emulator?.bootLimit), AbortSignal.any([teardown.signal, ended.signal]));
+    const signal = AbortSignal.any([teardown.signal, ended.signal]);
+    await awaitBoot(server, serial, limitMs(pad.emulator?.bootLimit), signal, onlineLimitMs);
   } catch (cause) {
     const { tail } = child;
     await stop();

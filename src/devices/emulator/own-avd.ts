@@ -10,7 +10,7 @@ import { requireRoomToBoot } from './disk-space.js';
 import type { EmulatorProgram } from './emulator-program.js';
 import type { Launchpad } from './emulator.js';
 import { runSdkTool } from './sdk-manager.js';
-import { hasSnapshot, saveSnapshot, SNAPSHOT_MARK } from './snapshot.js';
+import { hasSnapshot, saveSnapshot, SNAPSHOT_MARK, withoutSnapshot } from './snapshot.js';
 import { imageFolder, type SystemImage } from './system-images.js';
 
 /** 1080 by 1920, with no cut-out, and known to every version of avdmanager. */
@@ -20,8 +20,12 @@ const HARDWARE = ['-cores', '2', '-memory', '2560', '-camera-back', 'none', '-ca
 const STAMP = 'last-used';
 const UNUSED_MS = 24 * 3_600_000;
 
-/** On the snapshot. It is `good` only once copies have started from it, so CI can tell which AVDs to keep. */
-type Verdict = 'untried' | 'good' | 'bad';
+/**
+ * On the snapshot. It is `good` only once a copy has started from it, so CI can tell which AVDs to keep. A `bad` one is
+ * `remade`. If that fails too it is `useless`: this machine cannot load its own snapshots, and a third would be no better.
+ */
+const VERDICTS = ['untried', 'good', 'bad', 'remade', 'useless'] as const;
+type Verdict = (typeof VERDICTS)[number];
 
 /**
  * An AVD in the cache, with a snapshot of its first boot. A read-only copy cannot save one, and cannot run beside a
@@ -32,26 +36,32 @@ export async function provideOwnAvd(program: EmulatorProgram, image: SystemImage
   const home = join(cacheRoot(), 'avd', keyedName(name, [], ...snapshotInputs(program, image)));
   const avd = { name, home, flags: HARDWARE };
   await exclusively(`the AVD in ${home}`, pad, async () => {
-    if (verdictOn(avd) === 'bad') discard(home);
+    let verdict = verdictOn(avd);
+    if (verdict === 'bad') discard(home);
     if (!isFile(join(home, STAMP))) {
       await pad.progress.step(`Creating an AVD for API ${image.apiLevel}`, () => create(program.root, avd, image));
       await pad.progress.step('Booting it once, for a snapshot', () => saveSnapshot(program, avd, pad));
+      if (verdict === 'bad') verdict = 'remade';
     }
-    stamp(avd, verdictOn(avd));
+    stamp(avd, verdict);
   });
   removeOutdated(name);
-  return avd;
+  if (verdictOn(avd) !== 'useless') return avd;
+  pad.progress.warn(`Two snapshots in a row did not load, so each boot is cold. To try again, remove ${home}`);
+  return withoutSnapshot(avd);
 }
 
-/** Records whether every copy started from the snapshot. The next run replaces one that failed. */
-export function judgeSnapshot(avd: Avd, wereRestored: boolean): void {
-  if (!hasSnapshot(avd) || !isFile(join(avd.home, STAMP))) return;
-  stamp(avd, wereRestored && verdictOn(avd) !== 'bad' ? 'good' : 'bad');
+/** Takes whether each copy that booted was restored. One is enough: the others may only have been short of memory. */
+export function judgeSnapshot(avd: Avd, wereRestored: boolean[]): void {
+  const earlier = verdictOn(avd);
+  if (!hasSnapshot(avd) || !isFile(join(avd.home, STAMP)) || earlier === 'bad' || earlier === 'useless') return;
+  if (wereRestored.includes(true)) stamp(avd, 'good');
+  else stamp(avd, earlier === 'remade' && wereRestored.length > 0 ? 'useless' : 'bad');
 }
 
 function verdictOn({ home }: Avd): Verdict {
   const stated = isFile(join(home, STAMP)) ? readFileSync(join(home, STAMP), 'utf8') : '';
-  return stated === 'good' || stated === 'bad' ? stated : 'untried';
+  return VERDICTS.find((verdict) => verdict === stated) ?? 'untried';
 }
 
 function stamp({ home }: Avd, verdict: Verdict): void {

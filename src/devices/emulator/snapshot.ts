@@ -7,13 +7,21 @@ import { awaitUserUnlocked } from '../readiness/unlocking.js';
 import { type Avd, folderOf } from './avds.js';
 import type { EmulatorProgram } from './emulator-program.js';
 import { AVD_IS_TAKEN, bootEmulator, type Launchpad } from './emulator.js';
-import { DEFAULT_LIMIT_SECONDS } from './settings.js';
+import { DEFAULT_LIMIT_SECONDS, limitMs } from './settings.js';
 
 /** Set before a snapshot is saved. No boot keeps it, so a copy that has it was restored. */
 export const SNAPSHOT_MARK = 'debug.droidproof.snapshot';
 const SETTLE_LIMIT_MS = 120_000;
-/** A snapshot loads in a fraction of a boot's time, and one that hangs must not take the whole limit first. */
+/**
+ * A load that hangs stays offline, and must not take the whole limit first. A copy that is online keeps all of it, as
+ * the emulator may have refused the snapshot and be booting cold.
+ */
 const BOOTS_TO_A_LOAD = 3;
+const COLD = '-no-snapshot-load';
+
+export function withoutSnapshot(avd: Avd): Avd {
+  return { ...avd, flags: [...(avd.flags ?? []), COLD] };
+}
 
 export function hasSnapshot(avd: Avd): boolean {
   return isFile(join(folderOf(avd), 'snapshots/default_boot/snapshot.pb'));
@@ -39,17 +47,17 @@ export async function saveSnapshot(program: EmulatorProgram, avd: Avd, pad: Laun
  * one from another machine can hang or end it. The copy is then booted again, cold.
  */
 export async function bootCopy(program: EmulatorProgram, avd: Avd, pad: Launchpad): Promise<AdbDevice> {
-  const boot = async (from: Avd, on: Launchpad): Promise<AdbDevice> =>
-    new AdbDevice(pad.server.port, (await bootEmulator(program, from, 'read-only', on)).serial);
-  if (!hasSnapshot(avd)) return boot(avd, pad);
-  const bootLimit = Math.ceil((pad.emulator?.bootLimit ?? DEFAULT_LIMIT_SECONDS) / BOOTS_TO_A_LOAD);
+  const boot = async (from: Avd, onlineLimitMs?: number): Promise<AdbDevice> =>
+    new AdbDevice(pad.server.port, (await bootEmulator(program, from, 'read-only', pad, onlineLimitMs)).serial);
+  if (!hasSnapshot(avd) || avd.flags?.includes(COLD)) return boot(avd);
+  const loadLimit = Math.ceil((pad.emulator?.bootLimit ?? DEFAULT_LIMIT_SECONDS) / BOOTS_TO_A_LOAD);
   try {
-    return await boot(avd, { ...pad, emulator: { ...pad.emulator, bootLimit } });
+    return await boot(avd, limitMs(loadLimit));
   } catch (error) {
     if (pad.teardown.signal.aborted || error instanceof InputError || AVD_IS_TAKEN.test(messageOf(error))) throw error;
     const [why] = messageOf(error).split('\n');
     note(pad, `A copy of ${avd.name} did not start from its snapshot, so it is booting cold. ${why}`);
-    return boot({ ...avd, flags: [...(avd.flags ?? []), '-no-snapshot-load'] }, pad);
+    return boot(withoutSnapshot(avd));
   }
 }
 

@@ -32,16 +32,16 @@ async function bootCopies(
   pad: Launchpad,
 ): Promise<DeviceInfo[]> {
   const { name, copies } = choice;
-  let restored = 0;
+  const wereRestored: boolean[] = [];
   const boot = async (): Promise<DeviceInfo> => {
     const device = await bootCopy(program, avd, pad);
-    if (await wasRestored(device)) restored++;
+    wereRestored.push(await wasRestored(device));
     return { ...(await identify(device)), gpu: program.gpu, choice: name };
   };
   const title = `Booting ${copies > 1 ? `${copies} copies of ` : ''}${name}`;
   try {
     return await pad.progress.step(title, () => survivorsOf(Array.from({ length: copies }, boot), pad));
   } finally {
-    if ('apiLevel' in choice && !pad.teardown.signal.aborted) judgeSnapshot(avd, restored === copies);
+    if ('apiLevel' in choice && !pad.teardown.signal.aborted) judgeSnapshot(avd, wereRestored);
   }
 }

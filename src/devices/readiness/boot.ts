@@ -14,36 +14,49 @@ interface Pending {
   why: string;
 }
 
-/** Follows a device until Android is up. Whatever ends the wait, the error names the stage that it had got to. */
+/**
+ * Follows a device until Android is up. Whatever ends the wait, the error names the stage that it had got to.
+ * One that has never been online is given up after `onlineLimitMs`.
+ */
 export async function awaitBoot(
   server: AdbServer,
   serial: string,
   limitMs: number,
   signal: AbortSignal,
+  onlineLimitMs = limitMs,
 ): Promise<void> {
   let stage = 'come online in adb';
+  let wasOnline = false;
+  const started = performance.now();
+  const firstPending = async (): Promise<Pending | undefined> => {
+    const offline = await whyOffline(server, serial);
+    wasOnline ||= !offline;
+    return offline ?? whyNotUp(new AdbDevice(server.port, serial));
+  };
   const ask = async (): Promise<Pending | undefined> => {
     signal.throwIfAborted();
-    const pending = await firstPending(server, serial).catch((error: unknown) => ({ stage, why: messageOf(error) }));
+    const pending = await firstPending().catch((error: unknown) => ({ stage, why: messageOf(error) }));
     stage = pending?.stage ?? stage;
     return pending;
   };
-  const polling = poll(ask, (pending) => !pending, limitMs, INTERVAL_MS);
+  const isOverdue = (): boolean => !wasOnline && performance.now() - started >= onlineLimitMs;
+  const polling = poll(ask, (pending) => !pending || isOverdue(), limitMs, INTERVAL_MS);
   const pending = await abortable(polling, signal).catch((cause: unknown) => {
     throw new InfrastructureError(`${serial} did not ${stage}. ${messageOf(cause)}`, { cause });
   });
   if (!pending) return;
-  const { message } = gaveUp(limitMs, `${serial} to ${stage}`);
+  const { message } = gaveUp(wasOnline ? limitMs : onlineLimitMs, `${serial} to ${stage}`);
   throw new InfrastructureError(`${message} ${pending.why} If the machine is only slow, raise --boot-limit.`);
 }
 
-async function firstPending(server: AdbServer, serial: string): Promise<Pending | undefined> {
+async function whyOffline(server: AdbServer, serial: string): Promise<Pending | undefined> {
   const state = (await server.devices()).find((listed) => listed.serial === serial)?.state;
-  if (state !== 'device') {
-    if (state === undefined) await server.announceEmulator(serial);
-    return { stage: 'come online in adb', why: state ? describeUnusable({ serial, state }) : 'adb does not list it.' };
-  }
-  const device = new AdbDevice(server.port, serial);
+  if (state === 'device') return undefined;
+  if (state === undefined) await server.announceEmulator(serial);
+  return { stage: 'come online in adb', why: state ? describeUnusable({ serial, state }) : 'adb does not list it.' };
+}
+
+async function whyNotUp(device: AdbDevice): Promise<Pending | undefined> {
   const properties = await device.properties();
   const stage = 'finish booting';
   if (properties.get('sys.boot_completed') !== '1') return { stage, why: 'sys.boot_completed is not 1.' };

@@ -51,7 +51,7 @@ const hardware = JSON.stringify([gpu, valueOf('-cores'), valueOf('-memory'), fol
 const loads = existsSync(snapshot) && !args.includes('-no-snapshot-load');
 const saved = loads ? JSON.parse(readFileSync(snapshot, 'utf8')) : undefined;
 const spoilt = existsSync(join(folder, 'spoilt')) ? readFileSync(join(folder, 'spoilt'), 'utf8') : undefined;
-const isWarm = saved?.hardware === hardware && spoilt !== 'refused';
+const isWarm = saved?.hardware === hardware && spoilt !== 'refused' && !behaviour.loadsNoSnapshot;
 /** What the guest's memory holds, which a snapshot keeps. */
 const setProperties = isWarm ? saved.setProperties : {};
 console.log(isWarm ? "INFO    | Successfully loaded snapshot 'default_boot'" : 'INFO    | Cold boot');
