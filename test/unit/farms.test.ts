@@ -10,6 +10,7 @@ import { openFarms, requireValidFarms } from '../../src/devices/remote/farm.js';
 import { settleAddress } from '../../src/devices/remote/grid-address.js';
 import { DESCRIBING_PROPERTIES } from '../../src/devices/remote/remote-fixture.js';
 import { describeRefusal } from '../../src/run/worker/session-refusal.js';
+import { withoutSecrets } from '../../src/support/secret.js';
 import { farmBuildOf } from '../../src/toolchain/fixture-apk.js';
 import { folderWith } from '../support/folders.js';
 import { KEY, serve, startMockCloud, TOKEN, USER } from '../support/mock-cloud.js';
@@ -86,6 +87,34 @@ describe('a cloud', () => {
       faults.map((fault) => pauseAfter(fault) / 1000),
       [30, 120, 0, 0, 0, 30],
     );
+  });
+
+  it("is known to be busy by its own words, and not by the request's", () => {
+    const seat = { connection: { protocol: 'https', hostname: 'parallel.invalid', port: 443, path: '/' } };
+    const pauses = (error) => backOff()(describeRefusal(error, { seat }, { HTTPS_PROXY: 'proxy.invalid' })) > 0;
+    const busy = [
+      'All parallel tests are currently in use, including the queued tests.',
+      "[BROWSERSTACK_TIER_LIMIT_EXCEEDED] Tier limit exceeded for device 'Google Pixel 8'.",
+      "You've exceeded your Sauce Labs concurrency limit",
+      'Unable to find available device within 900000ms',
+      'Unable to find device within 900000ms',
+    ];
+    const absent = 'There is no device that matches your criteria. DesiredCapabilities: {"build":"merge-queue"}';
+    assert.deepEqual([...busy, absent].filter(pauses), busy);
+  });
+
+  it("has the credentials among the user's own capabilities hidden", async () => {
+    const own = {
+      'df:token': 'a "quoted" token',
+      'appium:unlockKey': '1111',
+      'sauce:options': { accessKey: 'another-key', build: 'nightly', logins: [{ password: 'hunter2' }] },
+    };
+    const [seat] = await openFarms(['saucelabs:Pixel 8:14'], fixture, { step: (_, work) => work() }, own);
+    assert.deepEqual(JSON.parse(withoutSecrets(JSON.stringify(own), seat.secrets)), {
+      'df:token': '[hidden]',
+      'appium:unlockKey': '1111',
+      'sauce:options': { accessKey: '[hidden]', build: 'nightly', logins: [{ password: '[hidden]' }] },
+    });
   });
 
   it('is reached in the region that SAUCE_REGION names', async () => {

@@ -5,7 +5,7 @@ import type { BuiltFixture } from '../fleet/fleet.js';
 import { type CloudChoice, isCloud, parseCloudChoice, queueLimitMs, uploadApp } from './clouds.js';
 import { type GridNode, readNodes } from './grid-client.js';
 import { type Access, accessTo, addressOf } from './http.js';
-import { type Capabilities, withOwnCapabilities } from './own-capabilities.js';
+import { type Capabilities, secretsIn, withOwnCapabilities } from './own-capabilities.js';
 import type { Seat } from './seat.js';
 
 /** In the stereotypes of `droidproof grid`: the version of the fixture that the node's device has. */
@@ -62,7 +62,7 @@ export async function openFarms(
   }
   return places.map(({ label, ...seat }, index) => {
     const number = places.slice(0, index + 1).filter((place) => place.label === label).length;
-    return { name: `${label}#${number}`, ...seat };
+    return { name: `${label}#${number}`, ...seat, secrets: [...seat.secrets, ...secretsIn(own)] };
   });
 }
 
