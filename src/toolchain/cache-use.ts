@@ -6,6 +6,8 @@ const DAY_MS = 86_400_000;
 const KEPT_MS = 30 * DAY_MS;
 /** Every edit of a user's probe makes one of these, with two copies of the clips. They are quick to make again. */
 const WITH_ADDITIONS = { name: /^fixture-\w+-with-/, keptMs: 2 * DAY_MS };
+/** Timers stand still while a machine sleeps, so a mark must be renewed soon after it wakes. */
+const RENEW_MS = 60_000;
 /** Holds an empty file for each entry that can be made again, dated by that entry's last use. */
 const MARKS = 'last-used';
 /** As `keyedName` gives them. The identity has no key, so it is never marked. */
@@ -26,7 +28,7 @@ export function markUsed(root: string, name: string): void {
     }
   };
   renew();
-  if (!inUse.has(mark)) setInterval(renew, DAY_MS).unref();
+  if (!inUse.has(mark)) setInterval(renew, RENEW_MS).unref();
   inUse.add(mark);
 }
 

@@ -69,6 +69,17 @@ describe('pruning', () => {
     assert.deepEqual(kept.filter(existsSync), kept);
   });
 
+  it("keeps a user's build for two days, and for as long as a process that has slept still uses it", async (t) => {
+    t.mock.timers.enable({ apis: ['setInterval'] });
+    const held = await cached(keyedName('fixture-a-with', [], 'held'), async () => undefined);
+    const left = made(keyedName('fixture-a-with', [], 'left'));
+    await use('first');
+    letPass(3);
+    t.mock.timers.tick(60_000);
+    await use('second');
+    assert.deepEqual([held, left].map(existsSync), [true, false]);
+  });
+
   it("gives an earlier version's entry a month from when it is first seen", async () => {
     const earlier = made(keyedName('tool', [], 'earlier'));
     letPass(400);
