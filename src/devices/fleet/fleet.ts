@@ -53,7 +53,7 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
   requireAppiumCanUse(options.choice);
   const { adb, server, adbPort, devices } = await connectDevices(options, logFolder);
   const jdk = findJdk();
-  const { apk, bystander, bridgeToken } = await buildFixture(progress, options.additions);
+  const { apk, bystander, bridgeToken } = await buildFixture(progress, options.additions, jdk);
   const { aapt2 } = await provideBuildTools(jdk, progress);
   const members: FleetMember[] = [];
   // Appium deletes settings as it stops, so they are put back after that.
@@ -94,8 +94,7 @@ export async function prepareFleet(options: DeviceOptions, logFolder: string): P
   return members;
 }
 
-export async function buildFixture(progress: Progress, additions?: Additions): Promise<BuiltFixture> {
-  const jdk = findJdk();
+export async function buildFixture(progress: Progress, additions?: Additions, jdk = findJdk()): Promise<BuiltFixture> {
   const { apk, bystanderApk, bridgeToken } = await provideFixture(jdk, progress, additions);
   const { aapt2 } = await provideBuildTools(jdk, progress);
   return { apk: await describeApk(aapt2, apk), bystander: await describeApk(aapt2, bystanderApk), bridgeToken };
