@@ -7,9 +7,9 @@ export function unreported(recorded: readonly UiFrame[]): number {
 
 /** How many more frames gfxinfo calls janky than can have been: those that the app saw to be, and those it never saw. */
 export function jankyInExcess(
-  janky: number | undefined,
+  janky: number | null | undefined,
   recorded: readonly UiFrame[],
   isLate: (frame: UiFrame) => boolean,
 ): number {
-  return Number(janky) - recorded.filter(isLate).length - unreported(recorded);
+  return (janky ?? NaN) - recorded.filter(isLate).length - unreported(recorded);
 }
