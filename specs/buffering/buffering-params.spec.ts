@@ -66,6 +66,7 @@ async function preparedStream() {
 
 describe('BufferingParams', () => {
   it('BP-01 the class exists on API 26 to 28, and on no other level', async () => {
+    // Its source stays until API 32, but is not built: those levels' jars have the rest of the media module without it.
     const lookUp = probes.Members.modifiers(CLASS);
     if (device.apiLevel >= 26 && device.apiLevel <= 28) expect(await lookUp).toContain('public');
     else await expect(lookUp).toThrowJava('ClassNotFoundException');

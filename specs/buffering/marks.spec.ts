@@ -17,7 +17,7 @@ const DECODED_SECONDS = 1.5;
 
 const playedSeconds = async ({ player }: Stream): Promise<number> => (await player.getCurrentPosition()) / 1000;
 
-// Each mark is held from both sides, so no result depends on how fast the download or the player is.
+// Each mark is held from both sides, to within one batch of reading, so no result depends on how fast the download or the player is.
 describe('The buffering marks, from outside', () => {
   it('BP-15 before API 28, it is prepared above 5 s, stalls below 2 s and resumes above 15 s', async () => {
     needsApi(24, 27);
@@ -33,7 +33,7 @@ describe('The buffering marks, from outside', () => {
     await stream.player.start();
     await stream.nextInfo(MediaInfo.BUFFERING_START);
     const played = await playedSeconds(stream);
-    expect(HELD_SECONDS - played).toBeGreaterThan(0.5);
+    expect(HELD_SECONDS - played).toBeGreaterThan(DECODED_SECONDS);
     await sendUpTo(stream, played + 15, lookMs);
     expect(infosOf(stream)).not.toContain(MediaInfo.BUFFERING_END);
     await stream.release(HELD_SECONDS + 15 + BATCH_SECONDS);

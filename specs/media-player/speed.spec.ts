@@ -76,7 +76,7 @@ describe('MediaPlayer speed and time', () => {
     expect(await (await params.setSpeed(-1)).getSpeed()).toBe(2);
   });
 
-  it('MP-87 the timestamp follows real time, has rate 0 when paused, and is null after release', async () => {
+  it('MP-87 the timestamp follows real time (on an emulator, to within a quarter), has rate 0 when paused, and is null after release', async () => {
     const { player } = await preparedPlayer(sounds.long);
     const control = await startTimingControl();
     await player.start();

@@ -25,12 +25,11 @@ export const STATES = {
   Started: started,
   Paused: () => after(started(), ({ player }) => player.pause()),
   Stopped: () => after(started(), ({ player }) => player.stop()),
-  // A long clip, so that it is still playing when that is asked after it has been started again.
+  // A long clip, so that it is still playing when that is asked after it has been started again. It starts before the
+  // seek, as on API 24 and 25 a paused player that is near the end completes too.
   Completed: () =>
-    after(prepared(), async ({ player, events }) => {
+    after(started(), async ({ player, events }) => {
       await player.seekTo(sounds.long.durationMs - 100);
-      await events.next('onSeekComplete', { unless: 'onError' });
-      await player.start();
       await events.next('onCompletion', { unless: 'onError' });
     }),
   Error: () => after(initialized(), ({ player, events }) => player.start().then(() => events.next('onError'))),

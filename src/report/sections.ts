@@ -146,8 +146,11 @@ function surprises(run: RunRecord): string[] {
 }
 
 function calibrations(run: RunRecord): string[] {
-  const name = (id: string): string => (run.devices.length > 1 ? `${id}: ` : '');
-  return run.devices.flatMap(({ id, calibration }) => (calibration ? name(id) + describeCalibration(calibration) : []));
+  return run.devices.flatMap(({ id, profile, calibration }) => {
+    const hasCopies = run.devices.some((other) => other.profile === profile && other.id !== id);
+    const name = run.devices.length === 1 ? '' : `${profile}${hasCopies ? ` (${id})` : ''}: `;
+    return calibration ? name + describeCalibration(calibration) : [];
+  });
 }
 
 function evidence({ checks }: RunRecord): string[] {
