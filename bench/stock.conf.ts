@@ -17,8 +17,18 @@ export interface StockSettings {
 
 const settings = JSON.parse(process.env.STOCK_SETTINGS ?? '') as StockSettings;
 const { info, adbPort, appiumPort, bridgeToken } = settings.device;
-const leased = new LeasedDevice(info, adbLink(adbPort, info.id), bridgeToken);
-let device: DeviceScope;
+// Those checks are skipped, which saves the peer time.
+const lacks = { ...info.limits.lacks, 'hidden-api-policy': 'Appium lifts them before it starts the app' };
+const leased = new LeasedDevice({ ...info, limits: { ...info.limits, lacks } }, adbLink(adbPort, info.id), bridgeToken);
+let device: DeviceScope | undefined;
+
+/** A test shares its scope with the hooks before it. */
+async function enter(context: Mocha.Context): Promise<void> {
+  const records = { needs: new Set<never>(), observations: [], samples: [], attach: () => undefined };
+  device ??= new DeviceScope(leased, 'check', 'stock');
+  setCurrentCheck({ device, iterations: 1, ...records, stop: () => context.skip() });
+  await device.enter();
+}
 
 export const config: WebdriverIO.Config = {
   specs: settings.specs,
@@ -42,12 +52,11 @@ export const config: WebdriverIO.Config = {
   logLevel: 'error',
   autoXvfb: false,
   before: () => expect.extend(matchers),
-  async beforeTest({ title }, context: Mocha.Context) {
-    const records = { needs: new Set<never>(), observations: [], samples: [], attach: () => undefined };
-    device = new DeviceScope(leased, 'check', title);
-    setCurrentCheck({ device, iterations: 1, ...records, stop: () => context.skip() });
-    await device.enter();
+  beforeHook: (_, context: Mocha.Context) => enter(context),
+  beforeTest: (_, context: Mocha.Context) => enter(context),
+  async afterTest() {
+    await device?.end();
+    device = undefined;
   },
-  afterTest: async () => void (await device.end()),
   after: () => leased.close(),
 };
