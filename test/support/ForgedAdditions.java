@@ -1,5 +1,6 @@
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 
@@ -7,9 +8,15 @@ import java.lang.reflect.Method;
 public final class ForgedAdditions {
 
   public static void main(String[] names) throws Exception {
-    for (String name : names) {
+    for (String given : names) {
+      String[] parts = given.split("#");
+      String name = parts[0];
       byte[] list = ("class " + name + "\nlistener " + name).getBytes();
       call("Additions", "read", InputStream.class, new ByteArrayInputStream(list));
+      if (parts.length > 1) {
+        System.out.println(refusalOfStatic(name, parts[1]));
+        continue;
+      }
       for (String use : new String[] { "toClass", "toListener" }) {
         try {
           call("Access", use, String.class, name);
@@ -18,6 +25,20 @@ public final class ForgedAdditions {
           System.out.println(e.getCause().getMessage());
         }
       }
+    }
+  }
+
+  /** With no arguments, so that a method which is open does not run either. */
+  private static String refusalOfStatic(String className, String name) throws Exception {
+    Class<?> invoker = Class.forName("dev.droidproof.fixture.bridge.Invoker");
+    Constructor<?> constructor = invoker.getDeclaredConstructor();
+    Method call = invoker.getDeclaredMethod("callStatic", String.class, String.class, Object[].class);
+    constructor.setAccessible(true);
+    call.setAccessible(true);
+    try {
+      return "It gave " + call.invoke(constructor.newInstance(), className, name, new Object[0]);
+    } catch (InvocationTargetException e) {
+      return e.getCause().getMessage();
     }
   }
 

@@ -23,6 +23,9 @@ const DOORS = {
   'android.os.Process': 'can start or end a process',
   'android.app.UiAutomation': 'can start or end a process',
   'dalvik.system.DexClassLoader': 'can load code',
+  'android.filterfw.core.FilterFactory': 'can load code',
+  'android.media.effect.FilterGraphEffect': 'can load code',
+  'android.content.res.loader.ResourcesProvider': 'can reach a class or a member by its name',
   'java.net.URLClassLoader': 'is a kind of java.lang.ClassLoader',
   'java.util.ListResourceBundle': 'is a kind of java.util.ResourceBundle',
   'android.app.DialogFragment': 'is a kind of android.app.Fragment',
@@ -33,6 +36,10 @@ const DOORS = {
   'java.beans.Expression': 'is outside the packages',
   'dev.droidproof.fixture.bridge.Doors': 'is outside the packages',
 };
+const DESERIALISERS = [
+  'android.telephony.mbms.DownloadRequest$Builder#fromSerializedRequest',
+  'android.view.inputmethod.HandwritingGesture#fromByteArray',
+];
 
 async function compile(files, settings = {}) {
   process.chdir(folderWith(files));
@@ -70,6 +77,8 @@ describe("a user's probes", () => {
             return listener.toString() + android.os.Build.VERSION_CODES.S + Kind.values()[0] + int.class + A.this;
           } catch (java.io.IOException | RuntimeException e) { return e.getMessage(); }
         }
+        @NeedsApi(27) public static class Later { public android.os.SharedMemory memory; }
+        @NeedsApi(27) int size(android.os.SharedMemory memory) { return memory.getSize(); }
         @NeedsApi(26) void later() { post(new Runnable() { public void run() { setTooltipText(""); } }); }
       }`;
     const { list, classes } = await compile({ 'my probes/A.java': source }, { classes: ['android.app.Activity'] });
@@ -77,6 +86,7 @@ describe("a user's probes", () => {
       list.filter((line) => !line.startsWith('compiled')),
       [
         ...['class android.app.Activity', 'class com.example.A A', 'class com.example.A$Kind A.Kind'],
+        'class com.example.A$Later A.Later',
         ...['class com.example.A$Listener A.Listener', 'listener com.example.A$Listener A.Listener'],
       ],
     );
@@ -98,6 +108,8 @@ describe("a user's probes", () => {
         '  void three() { setTooltipText(""); }',
         '  Object four = java.time.Instant.now();',
         '  int five = android.os.Process.myPpid();',
+        '  @dev.droidproof.fixture.NeedsApi(27) public void six(android.os.SharedMemory[] all) {}',
+        '  public java.time.Duration seven;',
         '}',
       ];
       const files = {
@@ -120,6 +132,8 @@ describe("a user's probes", () => {
       'a later method that is inherited': /A.java:5: android.view.View.setTooltipText.* API 24.*@NeedsApi/,
       "a later class of Java's": /A.java:6: java.time.Instant.now\(\) is not in the SDK/,
       'a hidden method': /A.java:7: android.os.Process.myPpid\(\) is not in the SDK/,
+      'a later class in a public method of an unmarked class': /A.java:8: android.os.SharedMemory .* the whole class/,
+      'the same in a field': /A.java:9: java.time.Duration .* the whole class/,
       'two probes of one name': /b\/A.java:1: .* my probes\/A.java has a A too/,
       'the name of one of ours': /Pixels.java:1: .* droidproof has a Pixels too/,
       "the bridge's package": /C.java:1: The package dev.droidproof.fixture.bridge is taken/,
@@ -139,7 +153,7 @@ describe("a user's probes", () => {
 it('the fixture keeps the doors shut, even if its list names them', async () => {
   const classPath = [fixture.classes, ...(await fetchHostJars(jdk, progress))].join(delimiter);
   const program = join(packageRoot, 'test/support/ForgedAdditions.java');
-  const names = [...Object.keys(DOORS), 'java.util.List'];
+  const names = [...Object.keys(DOORS), 'java.util.List', ...DESERIALISERS];
   const output = await runProgram(jdkTool(jdk, 'java'), [
     '-XX:TieredStopAtLevel=1',
     '-cp',
@@ -148,6 +162,7 @@ it('the fixture keeps the doors shut, even if its list names them', async () => 
     ...names,
   ]);
   const lines = output.trim().split(/\r?\n/);
+  for (const line of lines.splice(-DESERIALISERS.length)) assert.match(line, /may not call it. No config can add it/);
   assert.deepEqual(lines.splice(-2), ['java.util.List is open', 'java.util.List is open']);
   assert.equal(lines.length, 2 * Object.keys(DOORS).length);
   for (const [index, line] of lines.entries()) {

@@ -15,10 +15,14 @@ import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
 import dev.droidproof.fixture.NeedsApi;
+import java.util.ArrayList;
+import java.util.List;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
+import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeMirror;
 import javax.tools.Diagnostic;
@@ -60,6 +64,22 @@ final class DeviceRules extends TreePathScanner<Void, Void> {
   }
 
   @Override
+  public Void visitMethod(MethodTree declared, Void unused) {
+    ExecutableElement method = (ExecutableElement) element();
+    List<TypeMirror> named = new ArrayList<>(method.getThrownTypes());
+    named.add(method.getReturnType());
+    method.getParameters().forEach(parameter -> named.add(parameter.asType()));
+    named.forEach(type -> requireInSignature(method, type));
+    return super.visitMethod(declared, null);
+  }
+
+  @Override
+  public Void visitVariable(VariableTree declared, Void unused) {
+    requireInSignature(element(), element().asType());
+    return super.visitVariable(declared, null);
+  }
+
+  @Override
   public Void visitIdentifier(IdentifierTree identifier, Void unused) {
     TypeElement enclosing = null;
     for (TreePath path = getCurrentPath(); path != null && enclosing == null; path = path.getParentPath()) {
@@ -94,6 +114,32 @@ final class DeviceRules extends TreePathScanner<Void, Void> {
     if (supertype instanceof DeclaredType declared && !api.hasClass((TypeElement) declared.asElement())) {
       refuseAsNew(declared.asElement().toString());
     }
+  }
+
+  /** Reflection resolves a class's public members together, so one absent type would take the others with it. */
+  private void requireInSignature(Element member, TypeMirror type) {
+    if (type instanceof ArrayType array) {
+      requireInSignature(member, array.getComponentType());
+    }
+    Element owner = member.getEnclosingElement();
+    boolean isOffered = isPublic(member) && isPublic(owner);
+    if (!isOffered || !(type instanceof DeclaredType declared) || api.hasClass((TypeElement) declared.asElement())) {
+      return;
+    }
+    for (Element outer = owner; outer instanceof TypeElement; outer = outer.getEnclosingElement()) {
+      if (outer.getAnnotation(NeedsApi.class) != null) {
+        return;
+      }
+    }
+    report(
+      declared.asElement() +
+        " is not in the SDK of API 24, and a device without it could fail every call of this class. " +
+        "Mark the whole class @NeedsApi(LEVEL), or move this member to one that is marked."
+    );
+  }
+
+  private static boolean isPublic(Element element) {
+    return element.getModifiers().contains(Modifier.PUBLIC);
   }
 
   private void requireMember(TypeMirror receiver) {
