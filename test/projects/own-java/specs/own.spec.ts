@@ -16,6 +16,8 @@ describe('own Java', () => {
     const order = await android.listener('java.util.Comparator');
     const words = await Zähler.sorted(['b', 'a'], order);
     expect([await words.size(), await words.get(0), order.names]).toEqual([2, 'b', ['compare']]);
+    const large = await android.class('java.math.BigInteger').valueOf(2n ** 53n + 1n);
+    expect(await large.longValue()).toBe(2n ** 53n + 1n);
   });
 
   it('OWN-2 calls a probe, and listens with its interface', async () => {
@@ -23,6 +25,9 @@ describe('own Java', () => {
     await counter.count('é', events);
     expect((await events.next('onCount')).args).toEqual([1, 'größe é']);
     expect(await Zähler.sum(1, 0.5)).toBe(1.5);
+    // Neither is this check's to close, as OWN-3 and OWN-6 show.
+    await probes['Zähler.Shared'].field('COUNTER');
+    await android.cast(await fixture.activity()).getAssets();
   });
 
   it('OWN-3 has closed the probe, and makes a view on the main thread', async () => {
@@ -39,6 +44,12 @@ describe('own Java', () => {
     const clicks = 'android.view.View.OnClickListener';
     await refused(android.listener(clicks), new RegExp(`Add '${clicks}' to java.listeners`));
     await refused(probes.Absent.new(), /There is no probe Absent.* java.probes/);
+    await refused(probes.absent.new(), /There is no probe absent/);
+    await refused(android.listener('clicks'), /Give an interface's full name/);
+    await refused(android.class('android.widget.Buton').new(), /no such class, so check its spelling/);
+    await refused(Zähler.parse(), /It takes: \(java.lang.String\)$/);
+    await refused(android.ColorDrawable.new(0xff0000ff), /write 0xff0000ff \| 0/);
+    await expect(fixture.openClip('absent.wav')).toThrowJava('FileNotFoundException', { message: /java.clips/ });
     await refused(Zähler.count('a', null), /no public static method count/);
   });
 
@@ -49,6 +60,8 @@ describe('own Java', () => {
       () => activity.createPackageContext('android', 3),
       () => activity.startInstrumentation(null, null, null),
       () => android.ParcelFileDescriptor.adoptFd(1),
+      async () => (await activity.getAssets()).addAssetPath(null),
+      async () => (await activity.getSystemService('activity')).killBackgroundProcesses(null),
       () => Zähler.loader(),
       async () => (await activity.getLayoutInflater()).createView('x', null, null),
       () => probes['Zähler.Loader'].new(),

@@ -84,6 +84,11 @@ public class Zähler implements AutoCloseable {
     }
   }
 
+  public static class Shared {
+
+    public static final Zähler COUNTER = new Zähler();
+  }
+
   public static class Loader extends ClassLoader {}
 
   public static class Path extends java.io.File {
