@@ -19,7 +19,7 @@ describe('faults in the host device', () => {
 
   it('passes what is only slow on a slow device, reports its pace, and still sees every tenth frame missing', async () => {
     const faults = ['--fault', 'slow-device', '--fault', 'drop-video-frames'];
-    const { check, run, stderr } = await runSpecs([...faults, '--grep', 'TV-32|JK-22|MP-36/h264', '--iterations', '1']);
+    const { check, run, stdout } = await runSpecs([...faults, '--grep', 'TV-32|JK-22|MP-36/h264', '--iterations', '1']);
     for (const id of ['JK-22', 'MP-36/h264-60fps']) assert.equal(check(id).status, 'passed', check(id).reason);
     assert.equal(check('TV-32').status, 'failed');
     assert.match(
@@ -29,6 +29,6 @@ describe('faults in the host device', () => {
     // The fault's own waits are the least that these can be.
     const { frameMs, readBackFrameMs, callMs } = run.devices[0].calibration;
     assert.ok(frameMs >= 30 && readBackFrameMs >= 41 && callMs >= 9, JSON.stringify(run.devices));
-    assert.match(stderr, /Pace +a frame within [\d.]+ ms/);
+    assert.match(stdout, /Pace +a frame within [\d.]+ ms/);
   });
 });
