@@ -23,10 +23,11 @@ describe("the host device's runtime, to an app", () => {
     cpSync(parts.fixture.classes, classes, { recursive: true });
     const source = join(packageRoot, 'test/support/HostProbe.java');
     await javac(findJdk(), ['-nowarn', '-cp', parts.runtime.classPath.join(delimiter), '-d', classes, source]);
-    system = new System(folderWith(), { ...parts, fixture: { ...parts.fixture, classes } });
+    system = new System(folderWith(), parts);
     system.settings.set('global/hidden_api_policy', '1');
     await system.switchboard.start();
-    await system.apps.startActivity(await system.packages.install(readFileSync(parts.fixture.apk)), 'HostProbe');
+    const installed = await system.packages.install(readFileSync(parts.fixture.apk));
+    await system.apps.startActivity(Object.assign(installed, { classes }), 'HostProbe');
   });
 
   after(async () => {
