@@ -29,6 +29,15 @@ describe('the page of an unusual run', () => {
     });
   });
 
+  it('says that a device was slow, and how slow', () => {
+    const calibration = { refreshMs: 16.7, frameMs: 58, readBackFrameMs: 90, callMs: 12 };
+    const run = runRecord([checkRecord('A-1', 'passed')], { devices: [{ ...hostRecord, calibration }] });
+    return visit(pageFolder(run), async (page) => {
+      assert.match(await textOf(page, '.verdict'), /Slow device host-api37 drew at half/);
+      assert.match(await textOf(page, '#devices'), /a frame within 58 ms, or 90 ms when read back/);
+    });
+  });
+
   it('folds suites into their areas, and opens an area that has a problem', () => {
     const checks = Array.from({ length: 40 }, (_, index) =>
       checkRecord(`A-${index}`, index === 39 ? 'failed' : 'passed', {

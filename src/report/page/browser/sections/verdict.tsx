@@ -71,6 +71,7 @@ function Cautions(): JSX.Element | null {
   const hosts = profiles.filter(isHost);
   const faults = [...new Set(run.devices.flatMap((device) => device.faults ?? []))];
   const undecided = [...new Set(run.checks.filter(({ status }) => status === 'inconclusive').map(({ id }) => id))];
+  const slow = run.devices.filter(({ calibration }) => calibration && calibration.frameMs >= 2 * calibration.refreshMs);
   const cautions: [string, string | false][] = [
     [
       'Ended early',
@@ -84,6 +85,11 @@ function Cautions(): JSX.Element | null {
         `${shortList(hosts, 3)} ran on the embedded host device: AOSP's code on a JVM, not an emulator or a phone. Its results say nothing about a system image or a device.`,
     ],
     ['Faults injected', faults.length > 0 && `${faults.join(', ')}. The device was told to get these wrong.`],
+    [
+      'Slow device',
+      slow.length > 0 &&
+        `${shortList([...new Set(slow.map(({ profile }) => profile))], 3)} drew at half the display's rate or less. Limits on time and on dropped frames allow for that; Devices has the figures.`,
+    ],
     ...unlike.map((sentence): [string, string] => ['Not like for like', sentence]),
   ];
   const items = cautions.flatMap(([label, text]) =>
