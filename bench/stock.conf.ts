@@ -26,7 +26,7 @@ let device: DeviceScope | undefined;
 async function enter(context: Mocha.Context): Promise<void> {
   const records = { needs: new Set<never>(), observations: [], samples: [], attach: () => undefined };
   device ??= new DeviceScope(leased, 'check', 'stock');
-  setCurrentCheck({ device, iterations: 1, ...records, stop: () => context.skip() });
+  setCurrentCheck({ device, iterations: 1, samplingMs: 0, ...records, stop: () => context.skip() });
   await device.enter();
 }
 

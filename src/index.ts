@@ -48,6 +48,7 @@ export { device } from './spec/device.js';
 export { measureFrames } from './spec/frames.js';
 export { matchers, type ThrowDetails } from './spec/matchers.js';
 export { attach, iterations, type Metric, observe, outcomeOf, sample } from './spec/recording.js';
+export { type Round, sampleRounds } from './spec/sample-rounds.js';
 export { byApi, has, inconclusive, memoryBackend, needs, needsApi, skip, unobservable } from './spec/requirements.js';
 export { attachBuffering, attachFrames, attachVideoStrip, frameTimelineOf } from './spec/timelines.js';
 export { letPass, startTimingControl, type TimingControl } from './spec/timing-control.js';

@@ -1,7 +1,6 @@
 import {
   android,
   device,
-  iterations,
   type MediaPlayer,
   midiFile,
   nanosToMs,
@@ -10,10 +9,10 @@ import {
   observe,
   outcomeOf,
   probes,
-  sample,
+  sampleRounds,
 } from 'droidproof';
 import { fileHolding } from '../support/memory.js';
-import { shortTime, THREAD_WAIT_DRIFT } from '../support/metrics.js';
+import { shortTime } from '../support/metrics.js';
 import { expectToPlay, metricOf, newPlayer } from '../support/players.js';
 import { observeRefusal } from '../support/refused-sources.js';
 
@@ -41,15 +40,15 @@ const WAYS = {
 /** Samples the time from prepare to the first sound, and then plays the note to its end once. */
 async function playThrough(way: keyof typeof WAYS): Promise<MediaPlayer> {
   const { player, events } = await newPlayer();
-  // The first is not counted: it also loads the synthesiser.
-  for (let iteration = 0; iteration <= iterations(); iteration++) {
+  // The round that is not counted also loads the synthesiser.
+  await sampleRounds(async () => {
     await player.reset();
     await WAYS[way](player);
     const ms = nanosToMs(await probes.Players.nanosToFirstSound(player));
     // Android's own handling of this callback queries the player, and reports an error if it has been reset meanwhile.
     await events.next('onPrepared');
-    if (iteration > 0) sample(shortTime(`midi.firstSound.${way}`, THREAD_WAIT_DRIFT), ms);
-  }
+    return [[shortTime(`midi.firstSound.${way}`), ms]];
+  });
   await events.next('onCompletion', { unless: 'onError' });
   return player;
 }

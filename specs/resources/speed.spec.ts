@@ -4,7 +4,6 @@ import {
   clips,
   gridPicture,
   isJanky,
-  iterations,
   type MemoryFile,
   type Metric,
   nanosToMs,
@@ -12,10 +11,11 @@ import {
   needsApi,
   percentile,
   probes,
-  sample,
+  type Round,
+  sampleRounds,
   viewBitmap,
 } from 'droidproof';
-import { SHORT_WORK_DRIFT, shortTime, THREAD_WAIT_DRIFT } from '../support/metrics.js';
+import { shortTime } from '../support/metrics.js';
 import { newPlayer, setClip, showIn } from '../support/players.js';
 import { stallBench } from '../support/stalls.js';
 import { availableView, PATTERN, viewWithPattern } from '../support/views.js';
@@ -25,20 +25,18 @@ const COPIES = 200;
 /** What the probe fills memory with. */
 const COPIED_BYTE = 0;
 
-/** Takes one sample of each metric for each iteration, after a round that is not counted. */
-async function measure(round: () => Promise<[Metric, number][]>): Promise<void> {
-  await round();
-  for (let iteration = 0; iteration < iterations(); iteration++) {
-    for (const [metric, value] of await round()) {
-      expect(value).toBeGreaterThanOrEqual(0);
-      sample(metric, value);
-    }
-  }
+/** No time, rate or count is below zero. */
+function measure(round: Round): Promise<void> {
+  return sampleRounds(async () => {
+    const values = await round();
+    for (const [, value] of values) expect(value).toBeGreaterThanOrEqual(0);
+    return values;
+  });
 }
 
 function measureThroughput(name: string, memory: MemoryFile | ByteBuffer): Promise<void> {
   const rate = async (direction: 'write' | 'read'): Promise<[Metric, number]> => [
-    { name: `${name}.${direction}`, unit: 'MiB/s', better: 'higher', usualDrift: SHORT_WORK_DRIFT },
+    { name: `${name}.${direction}`, unit: 'MiB/s', better: 'higher' },
     (COPIES * 1000) / nanosToMs(await probes.Timings.copy(memory, direction === 'write', COPIES)),
   ];
   return measure(async () => [await rate('write'), await rate('read')]);
@@ -68,10 +66,7 @@ describe('Speed', () => {
   it('PF-03 the time that getBitmap takes, at 320x240', async () => {
     const { view } = await viewWithPattern({ width: 320, height: 240 });
     await measure(async () => [
-      [
-        shortTime('textureView.getBitmap', THREAD_WAIT_DRIFT),
-        nanosToMs(await probes.Timings.on('main').getBitmap(view, 20)) / 20,
-      ],
+      [shortTime('textureView.getBitmap'), nanosToMs(await probes.Timings.on('main').getBitmap(view, 20)) / 20],
     ]);
     await expect(viewBitmap(view)).toMatchPicture(gridPicture(320, 240, PATTERN.columns, PATTERN.colours));
   });
@@ -107,7 +102,7 @@ describe('Speed', () => {
       return [
         [shortTime('player.prepare'), prepare],
         [shortTime('player.firstFrame'), firstFrame],
-        [shortTime('player.seek', THREAD_WAIT_DRIFT), seek],
+        [shortTime('player.seek'), seek],
       ];
     });
   });
@@ -121,8 +116,8 @@ describe('Speed', () => {
       const totals = drawn.map(({ totalMs }) => totalMs);
       return [
         [shortTime('ui.frame.p50'), percentile(totals, 50)],
-        [shortTime('ui.frame.p90', THREAD_WAIT_DRIFT), percentile(totals, 90)],
-        [shortTime('ui.frame.p99', THREAD_WAIT_DRIFT), percentile(totals, 99)],
+        [shortTime('ui.frame.p90'), percentile(totals, 90)],
+        [shortTime('ui.frame.p99'), percentile(totals, 99)],
         [
           { name: 'ui.jankyFrames', unit: 'frames', better: 'lower' },
           drawn.filter((frame) => isJanky(frame, refreshRate)).length,

@@ -14,8 +14,12 @@ type Defaults = Required<Pick<Settings, 'devices' | 'faults' | 'iterations' | 'r
 
 export const DEFAULTS: Defaults = { devices: [], faults: [], iterations: 3, retries: 0, strict: false };
 
+const SAMPLING_MS = 500;
+
 export interface RunOptions extends Omit<Settings, keyof Defaults | 'specs'>, Defaults {
   specFiles: string[];
+  /** The time in each check that cheap rounds may fill with more samples than `iterations`. 0 if that was given. */
+  samplingMs: number;
   /** The flags that narrowed the run to some of the checks, apart from a shard. */
   selection?: string;
   /** The WebdriverIO config that workers load. Default: the package's own. */
@@ -24,5 +28,6 @@ export interface RunOptions extends Omit<Settings, keyof Defaults | 'specs'>, De
 
 export function runOptions({ specs, ...settings }: Settings, specFiles: string[]): RunOptions {
   const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
-  return { ...DEFAULTS, ...given, specFiles, selection: describeSelection(settings.grep, specs) };
+  const samplingMs = settings.iterations === undefined ? SAMPLING_MS : 0;
+  return { ...DEFAULTS, ...given, specFiles, samplingMs, selection: describeSelection(settings.grep, specs) };
 }

@@ -30,6 +30,7 @@ export async function withFixture<T>(options: DeviceOptions, work: (device: Devi
   setCurrentCheck({
     device,
     iterations: 1,
+    samplingMs: 0,
     needs: new Set(),
     observations: [],
     samples: [],

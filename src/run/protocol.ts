@@ -18,6 +18,7 @@ export type Target = { device: ReadyDevice } | { seat: Seat; fixture: BuiltFixtu
 export interface Lease {
   target: Target;
   iterations: number;
+  samplingMs: number;
   runFolder: string;
 }
 

@@ -60,7 +60,7 @@ export class Run {
   /** Readies the devices, and runs the checks on them. */
   async execute(startFirstWorkers?: StartFirstWorkers): Promise<void> {
     const { options, work, display, recorder, teardown, additions } = this;
-    const { faults, emulator, iterations, retries, wdioConfig } = options;
+    const { faults, emulator, iterations, samplingMs, retries, wdioConfig } = options;
     const choice = parseDeviceChoice(options.devices);
     if (!startFirstWorkers) preloadWorker();
     const setUp = { progress: display, teardown, emulator, onNote: (text: string) => recorder.note(text) };
@@ -69,7 +69,7 @@ export class Run {
       recorder.logFolder,
       options.capabilities,
     );
-    const coordinator = new Coordinator({ iterations, runFolder: recorder.folder });
+    const coordinator = new Coordinator({ iterations, samplingMs, runFolder: recorder.folder });
     teardown.add(() => coordinator.stop());
     await coordinator.start();
     teardown.signal.throwIfAborted();

@@ -21,6 +21,8 @@ export interface DeviceAccess {
 export interface Check {
   readonly device: DeviceAccess;
   readonly iterations: number;
+  /** The time that `sampleRounds` may fill with more rounds than `iterations`. 0 if that number was asked for. */
+  readonly samplingMs: number;
   readonly needs: Set<Capability>;
   /** In words, if the check does not apply to every level. */
   apiLevels?: string;

@@ -19,6 +19,7 @@ export class RunningCheck implements Check {
   readonly samples: Check['samples'] = [];
   readonly id: string;
   readonly iterations: number;
+  readonly samplingMs: number;
   apiLevels?: string;
   private readonly attachments: Attachment[] = [];
   private filesWritten = 0;
@@ -32,6 +33,7 @@ export class RunningCheck implements Check {
   ) {
     this.id = assigned.id;
     this.iterations = lease.iterations;
+    this.samplingMs = lease.samplingMs;
   }
 
   attach(name: string, type: string, content: Buffer | string): void {

@@ -41,7 +41,7 @@ export class OwnAppChecks implements Arena {
   newRecord(scope: Scope, halt: () => never): RunningCheck {
     // The id only names the folder of its attachments, which no other worker or try may share.
     const assigned = { id: `${scope instanceof Attempt ? scope.test.title : 'hooks'} ${randomUUID()}`, attempt: 1 };
-    const setting = { iterations: 1, runFolder: this.folder };
+    const setting = { iterations: 1, samplingMs: 0, runFolder: this.folder };
     const record = new RunningCheck(assigned, new SessionDevice(this.session), setting, halt);
     if (scope instanceof Attempt) {
       const { startedAt } = scope;

@@ -1,0 +1,27 @@
+import { type Check, currentCheck } from './check.js';
+import { type Metric, sample } from './recording.js';
+
+/** More samples of one run tell little, as runs differ by more than their medians are then unsure. */
+const MOST_ROUNDS = 30;
+
+/** Does the work once, and gives one value for each metric that it measured. */
+export type Round = () => Promise<[Metric, number][]>;
+
+const spentMs = new WeakMap<Check, number>();
+
+/**
+ * Samples each metric once a round, after a round that is not counted. There are `iterations()` rounds. Unless the run
+ * asked for that number, more follow while the check's budget of time has room for them.
+ */
+export async function sampleRounds(round: Round): Promise<void> {
+  const check = currentCheck();
+  await round();
+  let lastMs = 0;
+  const hasRoom = (): boolean => (spentMs.get(check) ?? 0) + lastMs < check.samplingMs;
+  for (let counted = 0; counted < check.iterations || (counted < MOST_ROUNDS && hasRoom()); counted++) {
+    const began = performance.now();
+    for (const [metric, value] of await round()) sample(metric, value);
+    lastMs = performance.now() - began;
+    spentMs.set(check, (spentMs.get(check) ?? 0) + lastMs);
+  }
+}
