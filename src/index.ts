@@ -28,6 +28,7 @@ export {
 } from './measure/media/dropped-frames.js';
 export { percentile } from './measure/statistics.js';
 export type { FrameTimeline, TimelineFrame, VideoStrip } from './measure/frames/timelines.js';
+export type { ExpectedNote, SoundMark, SoundPoint, SoundTimeline } from './measure/sound/sound-timeline.js';
 export type { Span, Timing } from './measure/timing/timing-excuse.js';
 export { nanosToMs, probeRows } from './measure/probe-rows.js';
 export {
@@ -50,6 +51,6 @@ export { matchers, type ThrowDetails } from './spec/matchers.js';
 export { attach, iterations, type Metric, observe, outcomeOf, sample } from './spec/recording.js';
 export { type Round, sampleRounds } from './spec/sample-rounds.js';
 export { byApi, has, inconclusive, memoryBackend, needs, needsApi, skip, unobservable } from './spec/requirements.js';
-export { attachBuffering, attachFrames, attachVideoStrip, frameTimelineOf } from './spec/timelines.js';
+export { attachBuffering, attachFrames, attachSound, attachVideoStrip, frameTimelineOf } from './spec/timelines.js';
 export { letPass, startTimingControl, type TimingControl } from './spec/timing-control.js';
 export { poll } from './support/wait.js';

@@ -3,6 +3,7 @@ import { bufferingChart } from '../measure/media/buffering-chart.js';
 import type { BufferingTimeline } from '../measure/media/buffering.js';
 import { recordedTimeline } from '../measure/frames/recorded-timeline.js';
 import { type FrameTimeline, TIMELINE_TYPES, timelineJson, type VideoStrip } from '../measure/frames/timelines.js';
+import { type SoundTimeline, storableSound } from '../measure/sound/sound-timeline.js';
 import { fixture } from './android.js';
 import { attach } from './recording.js';
 
@@ -30,4 +31,9 @@ export function attachVideoStrip(
 export async function attachBuffering(name: string, timeline: BufferingTimeline): Promise<void> {
   await attach(name, timelineJson(timeline), TIMELINE_TYPES.buffering);
   await attach(name, bufferingChart(timeline), 'image/svg+xml');
+}
+
+/** The page draws the level and the pitch, with the expected notes behind them, and puts both in the run's trace. */
+export function attachSound(name: string, timeline: SoundTimeline): Promise<void> {
+  return attach(name, timelineJson(storableSound(timeline)), TIMELINE_TYPES.sound);
 }

@@ -5,6 +5,7 @@ export const TIMELINE_TYPES = {
   frames: 'application/vnd.droidproof.frames+json',
   video: 'application/vnd.droidproof.video+json',
   buffering: 'application/vnd.droidproof.buffering+json',
+  sound: 'application/vnd.droidproof.sound+json',
 } as const;
 
 /** A late frame that took this long is one that a person notices. */
