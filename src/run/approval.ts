@@ -10,6 +10,7 @@ import { fileInRun } from '../record/run-files.js';
 import type { RunRecord } from '../record/run-record.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { isFile } from '../support/files.js';
+import { narrowedToId } from './grep.js';
 
 /** The pictures that a run took under one name on one profile. */
 export interface Candidate {
@@ -29,12 +30,14 @@ export interface Approval {
 }
 
 export function candidatesOf({ checks }: RunRecord, grep?: RegExp): Candidate[] {
+  const ids = checks.map(({ id }) => id);
+  const pattern = grep && narrowedToId(grep, ids);
   const candidates = new Map<string, Candidate>();
   for (const { id, profile, attachments = [] } of checks) {
     for (const { name: title, type, path } of attachments) {
       const name = title.slice(BASELINE_ATTACHMENT.length);
       if (type !== 'image/png' || !title.startsWith(BASELINE_ATTACHMENT)) continue;
-      if (grep && !grep.test(id) && !grep.test(name)) continue;
+      if (pattern && !pattern.test(id) && !pattern.test(name)) continue;
       const key = JSON.stringify([profile, name]);
       candidates.set(key, { profile, name, attachments: [...(candidates.get(key)?.attachments ?? []), path] });
     }

@@ -7,6 +7,7 @@ import { packageRoot } from '../support/package-root.js';
 import { within } from '../support/wait.js';
 import { cached, keyedName, temporaryFolder } from '../toolchain/cache.js';
 import { BUILT_IN_SPECS } from './spec-files.js';
+import { narrowedToId } from './grep.js';
 
 /** A title starts with its id, such as `MF-11` or `MP-04/Idle`. */
 const TITLE = /^([A-Z][A-Z\d]*-\d+(?:\/\S+)?) +(.+)$/s;
@@ -69,9 +70,10 @@ async function loadSpecFiles(files: string[]): Promise<ListedFile[]> {
 export function planChecks(listed: ListedFile[], grep?: RegExp): PlannedCheck[] {
   const all = listed.flatMap(checksOf);
   refuseDuplicates(all);
-  return all.filter(
-    ({ id, title, fullTitle }) => !grep || [id, `${id} ${title}`, fullTitle].some((text) => grep.test(text)),
-  );
+  if (!grep) return all;
+  const ids = all.map(({ id }) => id);
+  const pattern = narrowedToId(grep, ids);
+  return all.filter(({ id, title, fullTitle }) => [id, `${id} ${title}`, fullTitle].some((text) => pattern.test(text)));
 }
 
 function checksOf({ file, tests, error }: ListedFile): PlannedCheck[] {

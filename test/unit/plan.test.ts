@@ -27,6 +27,15 @@ describe('the plan', () => {
     assert.deepEqual(ids(listed, /Suite TV/), ['TV-03']);
   });
 
+  it('takes a behaviour’s id in --grep for that behaviour, and not for the start of longer ids', () => {
+    const both = [file('a', 'MP-10/Idle a', 'MP-10/Error b', 'MP-11 c', 'MP-100 d', 'MP-110/x e', 'MP-120 f')];
+    assert.deepEqual(ids(both, /MP-10/), ['MP-10/Idle', 'MP-10/Error']);
+    assert.deepEqual(ids(both, /^MP-11/), ['MP-11']);
+    assert.deepEqual(ids(both, /MP-110/), ['MP-110/x']);
+    assert.deepEqual(ids(both, /MP-12/), ['MP-120']);
+    assert.equal(ids(both, /MP-1/).length, 6);
+  });
+
   it('refuses two checks with one id', () => {
     assert.throws(
       () => ids([file('a', 'MF-11 one'), file('b', 'MF-11 two')]),
