@@ -105,6 +105,8 @@ export interface MetricRecord {
   usualDrift?: number;
   /** The id of the check that measured it. */
   check?: string;
+  /** Under `versus`, how many of the samples each process gave, in order. The other side's processes pair with these. */
+  perProcess?: number[];
 }
 
 export interface Commit {
@@ -120,6 +122,19 @@ export interface Machine {
   processor: string;
   /** The share of all cores that other programs were using just after the run, from 0 to 1. */
   load: number;
+}
+
+/** Two devices were measured in turns. */
+export interface Versus {
+  /** Profiles. */
+  base: string;
+  candidate: string;
+  /** For the turns, which follow the checks. */
+  timeLimitMs: number;
+  /** How long they took. */
+  sampledMs?: number;
+  /** As `--smallest-change` gave them. */
+  smallestChanges?: { metric?: string; share: number }[];
 }
 
 export interface RunRecord {
@@ -143,6 +158,7 @@ export interface RunRecord {
   /** Of the working folder. */
   commit?: Commit;
   machine?: Machine;
+  versus?: Versus;
   devices: DeviceRecord[];
   checks: CheckRecord[];
   metrics: MetricRecord[];

@@ -69,6 +69,10 @@ export const metricSchema = z.looseObject({
   samples: z.array(z.number()).describe('One for each iteration'),
   usualDrift: z.number().optional().describe('Its usual deviation from run to run, as a share'),
   check: text.optional().describe('The id of the check that measured it'),
+  perProcess: z
+    .array(z.int().min(1))
+    .optional()
+    .describe("Under versus, how many of the samples each process gave, in order. The other side's pair with these"),
 });
 
 export const runSchema = z.looseObject({
@@ -107,6 +111,16 @@ export const runSchema = z.looseObject({
       load: z.number().describe('The share of all cores that other programs were using just after the run'),
     })
     .optional(),
+  versus: z
+    .looseObject({
+      base: text.describe('A profile'),
+      candidate: text.describe('A profile'),
+      timeLimitMs: z.number().describe('For the turns, which follow the checks'),
+      sampledMs: z.number().optional().describe('How long they took'),
+      smallestChanges: z.array(z.looseObject({ metric: text.optional(), share: z.number().positive() })).optional(),
+    })
+    .optional()
+    .describe('Two devices were measured in turns'),
   devices: z.array(deviceSchema),
   checks: z.array(checkSchema),
   metrics: z.array(metricSchema),

@@ -9,6 +9,7 @@ import { plainFrames } from '../../support/java-frames.js';
 import { within } from '../../support/wait.js';
 import type { HostRuntime } from '../../toolchain/host-runtime.js';
 import type { DeviceFiles } from './device-files.js';
+import { prepareDelayMs } from './faults.js';
 import { FrameStats } from './frame-stats.js';
 import { hiddenApiSetting } from './hidden-api-setting.js';
 import type { LogBuffer } from './log-buffer.js';
@@ -139,6 +140,7 @@ export class AppProcess {
       natives: runtime.nativesFolder,
       screen: DISPLAY.qualifiers,
       faults: faults.join(','),
+      prepareDelayUs: Math.round(1000 * prepareDelayMs(faults)),
       properties: JSON.stringify(Object.fromEntries(properties)),
     };
     return [

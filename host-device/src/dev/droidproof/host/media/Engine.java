@@ -2,7 +2,6 @@ package dev.droidproof.host.media;
 
 import android.media.MediaPlayer;
 import android.os.PersistableBundle;
-import android.os.SystemClock;
 import dev.droidproof.host.graphics.BufferQueue;
 import dev.droidproof.host.process.Fault;
 import java.io.IOException;
@@ -21,7 +20,6 @@ final class Engine {
   private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long STARTING_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
   private static final int NO_EVENT = 0;
-  private static final long FAULT_DELAYS_PREPARE_MS = 200;
 
   private final ByteSource source;
   private final BiConsumer<Engine, Event> listener;
@@ -151,12 +149,12 @@ final class Engine {
   }
 
   private void run() {
-    if (Fault.SLOW_PREPARE.isInjected()) {
-      SystemClock.sleep(FAULT_DELAYS_PREPARE_MS);
-    }
     try {
       for (long waitNanos = step(); waitNanos >= 0; waitNanos = step()) {
-        takeEvents().forEach(event -> listener.accept(this, event));
+        for (Event event : takeEvents()) {
+          SlowPrepare.holdBack(event);
+          listener.accept(this, event);
+        }
         wakeUps.tryAcquire(waitNanos, TimeUnit.NANOSECONDS);
         wakeUps.drainPermits();
       }

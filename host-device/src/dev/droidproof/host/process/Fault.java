@@ -16,7 +16,6 @@ public enum Fault {
   IGNORE_SET_PROTECT,
   COPY_ON_MAP,
   LEAK_DESCRIPTORS,
-  SLOW_PREPARE,
   SLOW_DEVICE;
 
   private final boolean injected = List.of(Settings.text("faults").split(",")).contains(
