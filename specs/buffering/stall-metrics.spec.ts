@@ -59,7 +59,7 @@ describe('A stream that stalls', () => {
       const { timeline, prepareMs, bufferedAtResumeMs } = await holdAndRelease();
       if (iteration === 0) await attachBuffering('buffering timeline', timeline);
       expect(bufferedAtResumeMs).toBeGreaterThan(0);
-      sample({ name: 'buffering.prepare', unit: 'ms', better: 'lower', usualDrift: 0.05 }, prepareMs);
+      sample({ name: 'buffering.prepare', unit: 'ms', better: 'lower' }, prepareMs);
       sample({ name: 'buffering.bufferedAtResume', unit: 'ms', better: 'lower' }, bufferedAtResumeMs);
     }
   });

@@ -45,6 +45,10 @@ export function mergeRecords(parts: readonly Part[]): RunRecord {
     (focus) => JSON.stringify(focus),
   );
   const machines = runs.flatMap(({ machine }) => machine ?? []);
+  const samplings = distinct(
+    runs.map(({ sampling }) => sampling),
+    (sampling) => JSON.stringify(sampling ?? null),
+  );
   return {
     format: FORMAT,
     // The same parts get the same id, so that merging them again does not put them in history twice.
@@ -68,6 +72,7 @@ export function mergeRecords(parts: readonly Part[]): RunRecord {
         .join(' + '),
       load: Math.max(...machines.map(({ load }) => load)),
     },
+    sampling: samplings.length === 1 ? samplings[0] : undefined,
     // Each machine has its own emulator-5554.
     devices: distinct(
       runs.flatMap(({ devices }) => devices),

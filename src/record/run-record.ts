@@ -51,6 +51,9 @@ export interface Attachment {
   path: string;
 }
 
+/** For each kind of the fixture's reference work, the milliseconds that one piece of it took in each of several rounds. */
+export type Reference = Record<string, number[]>;
+
 export interface CheckRecord {
   id: string;
   title: string;
@@ -71,6 +74,8 @@ export interface CheckRecord {
   trace?: string;
   observations?: Observation[];
   attachments?: Attachment[];
+  /** Timed as it ended, if it took samples. */
+  reference?: Reference;
   /** Its other tries, in the order of their ending. */
   attempts?: Attempt[];
 }
@@ -107,6 +112,13 @@ export interface MetricRecord {
   check?: string;
   /** Under `versus`, how many of the samples each process gave, in order. The other side's processes pair with these. */
   perProcess?: number[];
+}
+
+/** How many samples a run asked for. */
+export interface Sampling {
+  iterations: number;
+  /** The time in each check that cheap rounds could fill with more. 0 if `iterations` was given. */
+  budgetMs: number;
 }
 
 export interface Commit {
@@ -158,6 +170,7 @@ export interface RunRecord {
   /** Of the working folder. */
   commit?: Commit;
   machine?: Machine;
+  sampling?: Sampling;
   versus?: Versus;
   devices: DeviceRecord[];
   checks: CheckRecord[];

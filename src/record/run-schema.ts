@@ -47,6 +47,8 @@ const attemptSchema = z.looseObject({
   attachments: attachments.optional(),
 });
 
+export const referenceSchema = z.record(text, z.array(z.number()));
+
 const checkSchema = z.looseObject({
   id: text,
   title: text,
@@ -58,6 +60,9 @@ const checkSchema = z.looseObject({
   apiLevels: text.optional().describe('The levels that it applies to, in words, if not all'),
   expectedByLevel: z.array(text).optional().describe('The values that byApi chose for it, in words'),
   observations: z.array(z.looseObject({ name: text, actual: text, expected: text })).optional(),
+  reference: referenceSchema
+    .optional()
+    .describe("If it took samples: the milliseconds that each kind of the fixture's reference work took as it ended"),
   attempts: z.array(attemptSchema).optional().describe('Its other tries, in the order of their ending'),
 });
 
@@ -111,6 +116,13 @@ export const runSchema = z.looseObject({
       load: z.number().describe('The share of all cores that other programs were using just after the run'),
     })
     .optional(),
+  sampling: z
+    .looseObject({
+      iterations: z.number(),
+      budgetMs: z.number().describe('The time in each check that cheap rounds could fill with more samples'),
+    })
+    .optional()
+    .describe('How many samples it asked for'),
   versus: z
     .looseObject({
       base: text.describe('A profile'),

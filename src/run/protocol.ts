@@ -46,6 +46,7 @@ export type Outcome = Pick<
   | 'trace'
   | 'observations'
   | 'attachments'
+  | 'reference'
 >;
 
 export type Samples = Omit<MetricRecord, 'profile'>[];

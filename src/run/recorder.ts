@@ -27,6 +27,7 @@ const NO_OUTCOME = {
   trace: undefined,
   observations: undefined,
   attachments: undefined,
+  reference: undefined,
 };
 const NOT_RUN = 'The run ended before this check ran.';
 

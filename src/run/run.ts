@@ -37,7 +37,8 @@ export class Run {
     private readonly additions?: Additions,
   ) {
     this.recorder = new Recorder(options.out);
-    Object.assign(this.recorder.run, { shard: work.shard, only: work.only });
+    const sampling = { iterations: options.iterations, budgetMs: options.samplingMs };
+    Object.assign(this.recorder.run, { shard: work.shard, only: work.only, sampling });
   }
 
   /** Checks the options and loads the specs. Nothing is written or started unless they are good. */

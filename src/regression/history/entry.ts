@@ -10,7 +10,7 @@ import {
   type RunRecord,
   type Status,
 } from '../../record/run-record.js';
-import { deviceSchema, metricSchema, runSchema } from '../../record/run-schema.js';
+import { deviceSchema, metricSchema, referenceSchema, runSchema } from '../../record/run-schema.js';
 
 export const STATUS_LETTERS: Record<Status, string> = {
   passed: 'p',
@@ -37,6 +37,7 @@ export const entrySchema = z.object({
     parts: true,
     commit: true,
     machine: true,
+    sampling: true,
   }).shape,
   deviceCount: z.number().optional(),
   checks: z.array(text),
@@ -51,6 +52,8 @@ export const entrySchema = z.object({
       statuses: text.regex(/^[pfbsoiPO-]*$/),
       evidence: text.regex(/^[dam-]*$/),
       samples: z.array(z.array(z.number())),
+      /** By the id of the check. */
+      references: z.record(text, referenceSchema).optional(),
       observed: z.array(text.nullable()),
       fileMs: z.array(z.number().nullable()),
     }),
@@ -59,7 +62,8 @@ export const entrySchema = z.object({
 
 export type ProfileEntry = z.infer<typeof entrySchema>['profiles'][number];
 
-type Head = 'format' | 'id' | 'startedAt' | 'durationMs' | 'shard' | 'selection' | 'parts' | 'commit' | 'machine';
+type Head =
+  'format' | 'id' | 'startedAt' | 'durationMs' | 'shard' | 'selection' | 'parts' | 'commit' | 'machine' | 'sampling';
 
 export interface HistoryEntry extends Pick<RunRecord, Head> {
   deviceCount?: number;
@@ -71,7 +75,7 @@ export interface HistoryEntry extends Pick<RunRecord, Head> {
 }
 
 export function toEntry(run: RunRecord): HistoryEntry {
-  const { id, startedAt, durationMs, shard, selection, parts, commit, machine } = run;
+  const { id, startedAt, durationMs, shard, selection, parts, commit, machine, sampling } = run;
   const observed = run.checks.flatMap((check) =>
     (check.observations ?? []).map(({ name }): [string, string] => [check.id, name]),
   );
@@ -85,8 +89,14 @@ export function toEntry(run: RunRecord): HistoryEntry {
     files: [...new Set(run.checks.flatMap(({ file }) => file ?? []))],
   };
   const profiles = [...new Set([...run.checks, ...run.metrics].map(({ profile }) => profile))];
-  const head = { id, startedAt, durationMs, shard, selection, parts, commit, machine, deviceCount: run.devices.length };
-  return { format: FORMAT, ...head, ...names, profiles: profiles.map((name) => profileEntry(run, name, names)) };
+  const head = { id, startedAt, durationMs, shard, selection, parts, commit, machine, sampling };
+  return {
+    format: FORMAT,
+    ...head,
+    deviceCount: run.devices.length,
+    ...names,
+    profiles: profiles.map((name) => profileEntry(run, name, names)),
+  };
 }
 
 function profileEntry(
@@ -101,6 +111,7 @@ function profileEntry(
     names.checks.map((id) => (byId.has(id) ? letterOf(byId.get(id)!) : ABSENT)).join('');
   const shared = (key: 'gpu' | 'fingerprint'): string | undefined =>
     [...new Set(devices.flatMap((device) => device[key] ?? []))].sort().join(' and ') || undefined;
+  const references = checks.flatMap(({ id, reference }) => (reference ? [[id, reference] as const] : []));
   return {
     name,
     kind: devices[0]?.kind,
@@ -112,6 +123,7 @@ function profileEntry(
     samples: names.metrics.map((metric) =>
       metrics.filter((own) => metricKey(own) === metricKey(metric)).flatMap(({ samples }) => samples.map(shortened)),
     ),
+    ...(references.length > 0 && { references: Object.fromEntries(references) }),
     observed: names.observations.map(([id, value]) => {
       const seen = byId.get(id)?.observations?.filter((observation) => observation.name === value) ?? [];
       return seen.length > 0 ? seen.map(({ actual }) => actual).join('; ') : null;

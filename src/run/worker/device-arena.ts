@@ -12,6 +12,7 @@ import type { AssignedCheck, RunClient } from '../protocol.js';
 import { blameInfrastructure } from './blame.js';
 import { DeviceScope } from './device-scope.js';
 import type { LeasedDevice } from './leased-device.js';
+import { timeReference } from './reference-work.js';
 import { RunningCheck } from './running-check.js';
 import { SessionTraffic } from './session-traffic.js';
 import { betweenWdioHooks } from './wdio-features.js';
@@ -77,7 +78,7 @@ export class DeviceArena implements Arena {
   async leave(scope: Scope): Promise<Error | undefined> {
     if (!this.entries.has(scope)) return undefined;
     await this.traffic.drain();
-    return this.deviceScopeOf(scope).end();
+    return (await this.deviceScopeOf(scope).end()) ?? this.addReference(scope);
   }
 
   async report(attempt: Attempt, record: () => RunningCheck): Promise<void> {
@@ -97,6 +98,18 @@ export class DeviceArena implements Arena {
     if (!attempt.isBroken) return;
     this.isBroken = true;
     this.onBroken();
+  }
+
+  /** Comes after the check's objects are released, so that what they cost is not put down to the device. */
+  private async addReference({ record }: Scope): Promise<Error | undefined> {
+    const bridge = this.device.connection;
+    if (!record?.samples.length || !bridge?.isOpen) return undefined;
+    try {
+      record.reference = await timeReference(bridge);
+      return undefined;
+    } catch (error) {
+      return error as Error;
+    }
   }
 
   private async tellCalibration(): Promise<void> {

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Capability } from '../../devices/capabilities.js';
 import type { LogLine } from '../../measure/logcat.js';
-import type { Attachment, Observation, Status } from '../../record/run-record.js';
+import type { Attachment, Observation, Reference, Status } from '../../record/run-record.js';
 import type { Check, DeviceAccess } from '../../spec/check.js';
 import { sha256, withoutSecrets } from '../../support/secret.js';
 import { printable } from '../../support/text.js';
@@ -21,6 +21,7 @@ export class RunningCheck implements Check {
   readonly iterations: number;
   readonly samplingMs: number;
   apiLevels?: string;
+  reference?: Reference;
   private readonly attachments: Attachment[] = [];
   private filesWritten = 0;
   private stopped?: { status: Status; reason: string };
@@ -73,6 +74,8 @@ export class RunningCheck implements Check {
     for (const capability of suite.needs) this.needs.add(capability);
     for (const value of suite.expectedByLevel) this.expectedByLevel.add(value);
     this.apiLevels ??= suite.apiLevels;
+    this.reference ??= suite.reference;
+    suite.reference = undefined;
   }
 
   get isInconclusive(): boolean {
@@ -90,6 +93,7 @@ export class RunningCheck implements Check {
       apiLevels: this.apiLevels,
       ...(this.expectedByLevel.size > 0 && { expectedByLevel: [...this.expectedByLevel] }),
       ...(this.observations.length > 0 && { observations: this.observations }),
+      ...(this.reference && { reference: this.reference }),
       ...(this.attachments.length > 0 && { attachments: this.attachments }),
     };
   }
