@@ -22,7 +22,7 @@ export async function simulatePool(files: TimedFile[], speeds: number[]): Promis
   let now = 0;
   const work = async (shift: Shift): Promise<void> => {
     shift.join(shift.station.info!);
-    for (let next = shift.next(); next; next = shift.next()) {
+    for (let next = await shift.next(); next && 'file' in next; next = await shift.next()) {
       const takenMs = durations.get(next.file)! / speeds[Number(shift.station.name)]!;
       const until = now + takenMs;
       await new Promise<void>((wake) => {
@@ -41,6 +41,7 @@ export async function simulatePool(files: TimedFile[], speeds: number[]): Promis
     recorder,
     display: { checkEnded: nothing, fileEnded: nothing } as unknown as RunDisplay,
   }).run(work);
+  await turn();
   for (let sleeper = sleepers.shift(); sleeper; sleeper = sleepers.shift()) {
     now = sleeper.until;
     sleeper.wake();

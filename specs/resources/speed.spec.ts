@@ -77,25 +77,24 @@ describe('Speed', () => {
     await measure(async () => {
       const [{ view, events: updates }, { player, events }] = [await availableView(clip), await newPlayer()];
       const timeTo = async (
-        call: () => Promise<void>,
+        call: () => Promise<bigint>,
         event: () => Promise<{ timeNanos: bigint }>,
       ): Promise<number> => {
-        const began = await android.now();
-        await call();
+        const began = await call();
         return nanosToMs((await event()).timeNanos - began);
       };
       await setClip(player, clip);
       await showIn(player, view);
       const prepare = await timeTo(
-        () => player.prepareAsync(),
+        () => probes.Timings.prepareAsync(player),
         () => events.next('onPrepared', { unless: 'onError' }),
       );
       const firstFrame = await timeTo(
-        () => player.start(),
+        () => probes.Timings.start(player),
         () => updates.next('onSurfaceTextureUpdated'),
       );
       const seek = await timeTo(
-        () => player.seekTo(6000),
+        () => probes.Timings.seekTo(player, 6000),
         () => events.next('onSeekComplete', { unless: 'onError' }),
       );
       await player.release();

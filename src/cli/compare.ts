@@ -1,15 +1,14 @@
 import { realpathSync } from 'node:fs';
-import { compareRuns, isNothingCompared } from '../regression/compare/compare-runs.js';
+import { compareRuns } from '../regression/compare/compare-runs.js';
 import type { ProfilePair } from '../regression/compare/pairing.js';
 import { type SmallestChange, whyUnused } from '../regression/compare/smallest-change.js';
-import type { Comparison } from '../regression/comparison.js';
 import { toEntry } from '../regression/history/entry.js';
 import { readRun } from '../record/read-run.js';
 import type { RunRecord } from '../record/run-record.js';
 import { formatComparison } from '../report/summary.js';
-import type { Verdict } from '../regression/verdict.js';
+import { verdictOnComparison } from '../regression/verdict.js';
 import { usesColour } from '../run/display.js';
-import { ExitCode, InputError } from '../support/errors.js';
+import { type ExitCode, InputError } from '../support/errors.js';
 import { printableJson } from '../support/text.js';
 
 export interface CompareFlags {
@@ -41,7 +40,7 @@ export function compare(folders: string[], flags: CompareFlags): ExitCode {
 
   const comparison = compareRuns(toEntry(run), bases.map(toEntry), { pairs, smallestChanges });
   comparison.unlike.push(...[...new Set([...bases, run])].flatMap(oddities));
-  const verdict = verdictOn(comparison, run, flags);
+  const verdict = verdictOnComparison(comparison, run, flags.strict);
   console.log(
     flags.json ? printableJson(comparison) : formatComparison(run, comparison, verdict, usesColour(process.stdout)),
   );
@@ -70,22 +69,4 @@ function oddities({ id, complete, devices }: RunRecord): string[] {
     ...(complete ? [] : [`Run ${id} did not finish.`]),
     ...(faults.length > 0 ? [`Run ${id} had the fault ${faults.join(' and ')}.`] : []),
   ];
-}
-
-function verdictOn(comparison: Comparison, run: RunRecord, { strict }: CompareFlags): Verdict {
-  const { verdict } = comparison;
-  if (verdict === 'regressed') return { exitCode: ExitCode.failed, headline: 'Regressed' };
-  if (isNothingCompared(comparison))
-    return { exitCode: ExitCode.infrastructure, headline: 'Nothing could be compared' };
-  if (!run.complete || run.checks.some(({ status }) => status === 'broken')) {
-    return { exitCode: ExitCode.infrastructure, headline: 'Incomplete' };
-  }
-  const isUnsure = [
-    verdict,
-    ...comparison.metrics.map((metric) => metric.verdict),
-    ...run.checks.map(({ status }) => status),
-  ].includes('inconclusive');
-  if (strict && isUnsure) return { exitCode: ExitCode.failed, headline: 'Inconclusive' };
-  const headlines = { improved: 'Improved', unchanged: 'Unchanged', inconclusive: 'Inconclusive' };
-  return { exitCode: ExitCode.passed, headline: headlines[verdict] };
 }

@@ -3,7 +3,7 @@ import { findConfigFile, readConfigFile } from '../config/config-file.js';
 import { SETTINGS } from '../config/settings.js';
 
 /** Those that share a setting with `run`. */
-const COMMANDS = ['run', 'play', 'measure', 'host', 'grid', 'compare', 'merge'];
+const COMMANDS = ['run', 'versus', 'play', 'measure', 'host', 'grid', 'compare', 'merge'];
 
 /** Has the config file fill in what the flags leave open. Without a file, nothing more is loaded. */
 export function addConfigFlag(program: Command): void {

@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { DEFAULTS } from '../config/run-options.js';
-import { collect, parseCount, parsePattern, parseRetries, parseShard } from '../config/values.js';
+import { collect, parseCount, parsePattern, parseRetries, parseShard, parseTimeLimit } from '../config/values.js';
 import type { ExitCode } from '../support/errors.js';
 import { withEmulatorFlags } from './emulator-flags.js';
-import { withHistoryFlags } from './history-flags.js';
+import { smallestChangeOption, withHistoryFlags } from './history-flags.js';
 import type { HostFlags } from './host.js';
 import type { PlayFlags } from './play.js';
 import type { RunFlags } from './run.js';
 import type { SelfcheckFlags } from './selfcheck.js';
+import type { VersusFlags } from './versus.js';
 
 /** The commands that drive the fixture. Each one's code is loaded when it runs, which keeps --help quick. */
 export function addDeviceCommands(program: Command, finish: (code: ExitCode) => void): void {
@@ -36,6 +37,27 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
     .action(async (flags: RunFlags) => {
       (await import('../run/pool/worker-process.js')).preloadWorker();
       finish(await (await import('./run.js')).run(flags));
+    });
+
+  withEmulatorFlags(program.command('versus'))
+    .description('measure two devices in turns, and say whether the candidate is slower')
+    .argument('<base>', 'one device, named as for run --device')
+    .argument('<candidate>', 'another')
+    .option('--grep <regex>', 'only the checks whose id or title matches', parsePattern)
+    .option('--spec <glob>', 'only these spec files or folders; repeatable', collect)
+    .option('--fault <name>', 'make the candidate, a host device, misbehave; repeatable', collect)
+    .option(
+      '--time-limit <seconds>',
+      'for the turns, which follow the checks (default: 30 for each check that measures, and at least 120)',
+      parseTimeLimit,
+    )
+    .addOption(smallestChangeOption('10%'))
+    .option('--strict', 'also fail when a check or a metric is inconclusive')
+    .option('--no-strict', 'do not, whatever the config file says')
+    .option('--out <dir>', 'a new or empty folder for the run (default: a new one under reports/)')
+    .option('--json', 'print the comparison as JSON, as compare does')
+    .action(async (base: string, candidate: string, flags: VersusFlags) => {
+      finish(await (await import('./versus.js')).versus(base, candidate, flags));
     });
 
   withEmulatorFlags(program.command('play'))

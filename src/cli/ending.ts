@@ -12,10 +12,10 @@ interface Ending {
   failure?: unknown;
 }
 
-/** Prints the summary, on stderr if run.json takes stdout, and returns the command's exit code. */
+/** Prints the summary, on stderr if JSON takes stdout, and returns the command's exit code. */
 export function printEnding(findings: Findings, { json, interrupts, failure }: Ending): ExitCode {
   const verdict = interrupts.happened ? { exitCode: ExitCode.interrupted, headline: 'Interrupted' } : findings.verdict;
-  if (json) console.log(printableJson(findings.run));
+  if (json) console.log(printableJson(findings.run.versus ? findings.comparison : findings.run));
   const stream = json ? process.stderr : process.stdout;
   stream.write(`${formatSummary({ ...findings, verdict }, usesColour(stream))}\n`);
   return failure instanceof InputError ? ExitCode.badInput : verdict.exitCode;

@@ -15,8 +15,8 @@ export function withHistoryFlags(command: Command): Command {
     .addOption(smallestChangeOption());
 }
 
-export function smallestChangeOption(): Option {
-  const description = 'the smallest change worth reporting, as 10% or player.*=10%; repeatable (default: 5%)';
+export function smallestChangeOption(usual = '5%'): Option {
+  const description = `the smallest change worth reporting, as 10% or player.*=10%; repeatable (default: ${usual})`;
   return new Option('--smallest-change <change>', description).argParser(parseSmallestChange);
 }
 

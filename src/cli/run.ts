@@ -1,4 +1,4 @@
-import { runOptions, type Settings } from '../config/run-options.js';
+import { type RunOptions, runOptions, type Settings } from '../config/run-options.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
 import { createDisplay } from '../run/display.js';
 import { Run } from '../run/run.js';
@@ -18,14 +18,16 @@ export interface RunFlags
   json?: boolean;
 }
 
-export async function run(flags: RunFlags): Promise<ExitCode> {
+/** `overrides` are for a command that is a kind of run. */
+export async function run(flags: RunFlags, overrides?: Partial<RunOptions>): Promise<ExitCode> {
   const specFiles = findSpecFiles(flags.spec ?? [BUILT_IN_SPECS], process.cwd());
   const interrupts = new Interrupts();
   const display = createDisplay();
   let failure: unknown;
   const findings = await (async () => {
     const interrupted = interrupts.next();
-    const planned = await abortable(Run.plan(runOptions(settingsOf(flags), specFiles), display), interrupted);
+    const options = { ...runOptions(settingsOf(flags), specFiles), ...overrides };
+    const planned = await abortable(Run.plan(options, display), interrupted);
     await abortable(planned.execute(), interrupted).catch((error: unknown) => (failure = error));
     return planned.finish(failure === undefined ? undefined : messageOf(failure), interrupts.next());
   })().finally(() => display.close());

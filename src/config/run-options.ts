@@ -22,6 +22,8 @@ export interface RunOptions extends Omit<Settings, keyof Defaults | 'specs'>, De
   samplingMs: number;
   /** The flags that narrowed the run to some of the checks, apart from a shard. */
   selection?: string;
+  /** The two `devices` are a base and a candidate, which take turns. `faults` are the candidate's. */
+  versus?: { timeLimitMs?: number };
   /** The WebdriverIO config that workers load. Default: the package's own. */
   wdioConfig?: string;
 }

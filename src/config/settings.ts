@@ -21,6 +21,9 @@ type KeysOf<Key extends string, Value> = Value extends string | number | boolean
 /** The keys of a group are written as in `emulator.gpu`. */
 export type SettingKey = { [Key in keyof Config]-?: KeysOf<Key, NonNullable<Config[Key]>> }[keyof Config];
 
+/** The other commands that build the fixture for specs to use. */
+const BUILDERS = ['versus', 'host', 'grid'];
+
 /** A new key needs a field in `Config`, and a row here. */
 export const SETTINGS: Record<SettingKey, Setting> = {
   devices: { flag: '--device', kind: 'list', sharedWith: ['play', 'measure'] },
@@ -32,7 +35,7 @@ export const SETTINGS: Record<SettingKey, Setting> = {
   iterations: { flag: '--iterations', kind: 'number', parse: values.parseCount },
   faults: { flag: '--fault', kind: 'list', sharedWith: ['host'] },
   strict: { flag: '--strict', kind: 'switch' },
-  out: { flag: '--out', kind: 'text', isPath: true, sharedWith: ['measure'] },
+  out: { flag: '--out', kind: 'text', isPath: true, sharedWith: ['versus', 'measure'] },
   history: { flag: '--history', kind: 'textOrOff', isPath: true, parse: values.parseFolder },
   keepRuns: { flag: '--keep-runs', kind: 'number', parse: values.parseCount },
   smallestChanges: { flag: '--smallest-change', kind: 'list', parse: values.parseSmallestChange },
@@ -41,8 +44,8 @@ export const SETTINGS: Record<SettingKey, Setting> = {
   'emulator.gpu': { flag: '--gpu', kind: 'text', parse: values.parseGpu },
   'emulator.bootLimit': { flag: '--boot-limit', kind: 'number', parse: values.parseSeconds },
   'emulator.waitLimit': { flag: '--wait-limit', kind: 'number', parse: values.parseSeconds },
-  'java.classes': { kind: 'list', sharedWith: ['host', 'grid'] },
-  'java.listeners': { kind: 'list', sharedWith: ['host', 'grid'] },
-  'java.probes': { kind: 'text', isPath: true, sharedWith: ['host', 'grid'] },
-  'java.clips': { kind: 'text', isPath: true, sharedWith: ['host', 'grid'] },
+  'java.classes': { kind: 'list', sharedWith: BUILDERS },
+  'java.listeners': { kind: 'list', sharedWith: BUILDERS },
+  'java.probes': { kind: 'text', isPath: true, sharedWith: BUILDERS },
+  'java.clips': { kind: 'text', isPath: true, sharedWith: BUILDERS },
 };

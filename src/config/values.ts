@@ -55,6 +55,11 @@ export function parseSeconds(value: string): number {
   throw new InvalidArgumentError(`Give a whole number of seconds, up to ${LONGEST_LIMIT_SECONDS}.`);
 }
 
+export function parseTimeLimit(value: string): number {
+  if (/^0+$/.test(value)) throw new InvalidArgumentError('Give at least 1 second.');
+  return parseSeconds(value);
+}
+
 export function parseGpu(value: string): string {
   if (GPU_MODES.some((mode) => mode === value)) return value;
   throw new InvalidArgumentError(`Allowed choices are ${GPU_MODES.join(', ')}.`);

@@ -54,6 +54,8 @@ export interface MetricChange extends Pick<MetricRecord, 'name' | 'profile' | 'u
   smallestChange: number;
   samples: number;
   baseRuns: number;
+  /** Under `versus`, the pairs of processes in which it was measured. */
+  pairs?: number;
   /** Why it is inconclusive, as a phrase. */
   reason?: string;
   /** For an inconclusive one, the samples in each run that would probably settle it. Absent if none would. */
@@ -74,4 +76,8 @@ export interface Comparison {
   metrics: MetricChange[];
   /** What was not like for like, and what was done about it, in sentences. */
   unlike: string[];
+}
+
+export function isNothingCompared({ compared }: Pick<Comparison, 'compared'>): boolean {
+  return compared.checks + compared.metrics === 0;
 }

@@ -4,7 +4,8 @@ import { type HistoryEntry, toEntry } from './history/entry.js';
 import type { Snapshot } from './history/snapshot.js';
 import type { RunRecord } from '../record/run-record.js';
 import { type Trends, trendsOf } from './trends.js';
-import { type Verdict, verdictOf } from './verdict.js';
+import { type Verdict, verdictOf, verdictOnComparison } from './verdict.js';
+import { compareSides } from './versus/compare-sides.js';
 
 /** Everything that a report shows. */
 export interface Findings {
@@ -12,13 +13,18 @@ export interface Findings {
   /** The run's folder, which attachments are relative to. */
   folder: string;
   verdict: Verdict;
-  /** The earlier runs, oldest first. It is absent when there are none, as are `comparison` and `trends`. */
+  /** The earlier runs, oldest first. It is absent when there are none, as is `trends`. */
   history?: HistoryEntry[];
+  /** With the earlier runs, or between the sides of `versus`. */
   comparison?: Comparison;
   trends?: Trends;
 }
 
 export function findingsOf(run: RunRecord, folder: string, snapshot?: Snapshot): Findings {
+  if (run.versus) {
+    const comparison = compareSides(run, run.versus);
+    return { run, folder, verdict: verdictOnComparison(comparison, run, run.strict), comparison };
+  }
   if (!snapshot) return { run, folder, verdict: verdictOf(run) };
   const { runs: history, smallestChanges } = snapshot;
   const entry = toEntry(run);

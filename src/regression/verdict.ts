@@ -1,5 +1,5 @@
 import { ExitCode } from '../support/errors.js';
-import type { Comparison } from './comparison.js';
+import { type Comparison, isNothingCompared } from './comparison.js';
 import { countStatuses, type RunRecord } from '../record/run-record.js';
 
 export const DOUBTFUL_PASS = 'Passed, with doubts';
@@ -20,4 +20,23 @@ export function verdictOf(run: RunRecord, comparison?: Comparison): Verdict {
     return { exitCode: ExitCode.infrastructure, headline: 'Nothing was measured' };
   const hasDoubts = counts.inconclusive > 0 || run.only !== undefined;
   return { exitCode: ExitCode.passed, headline: hasDoubts ? DOUBTFUL_PASS : 'Passed' };
+}
+
+/** For `compare` and `versus`, which ask what differs: a check that fails on both sides does not. */
+export function verdictOnComparison(comparison: Comparison, run: RunRecord, strict = false): Verdict {
+  const { verdict } = comparison;
+  if (verdict === 'regressed') return { exitCode: ExitCode.failed, headline: 'Regressed' };
+  if (isNothingCompared(comparison))
+    return { exitCode: ExitCode.infrastructure, headline: 'Nothing could be compared' };
+  if (!run.complete || run.checks.some(({ status }) => status === 'broken')) {
+    return { exitCode: ExitCode.infrastructure, headline: 'Incomplete' };
+  }
+  const isUnsure = [
+    verdict,
+    ...comparison.metrics.map((metric) => metric.verdict),
+    ...run.checks.map(({ status }) => status),
+  ].includes('inconclusive');
+  if (strict && isUnsure) return { exitCode: ExitCode.failed, headline: 'Inconclusive' };
+  const headlines = { improved: 'Improved', unchanged: 'Unchanged', inconclusive: 'Inconclusive' };
+  return { exitCode: ExitCode.passed, headline: headlines[verdict] };
 }

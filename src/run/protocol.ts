@@ -20,6 +20,8 @@ export interface Lease {
   iterations: number;
   samplingMs: number;
   runFolder: string;
+  /** Follows the device's profile in the run's record and folder. */
+  profileSuffix?: string;
 }
 
 export interface AssignedCheck {
@@ -27,12 +29,17 @@ export interface AssignedCheck {
   fullTitle: string;
   /** Counting from 1. */
   attempt: number;
+  /** It has its result, and is run again only for its samples: this many, in place of the lease's. */
+  turn?: Pick<Lease, 'iterations' | 'samplingMs'>;
 }
 
 export interface Assignment {
   file: string;
   checks: AssignedCheck[];
 }
+
+/** What a worker is to do next: run checks, or give the fixture a new process. */
+export type Order = Assignment | { restart: true };
 
 export type Outcome = Pick<
   CheckRecord,

@@ -42,6 +42,7 @@ export class Recorder {
   private readonly checks = new Map<string, CheckRecord>();
   private readonly unrun = new Set<CheckRecord>();
   private readonly samples = new Map<CheckRecord, Samples>();
+  private replacements: MetricRecord[] = [];
   private saveDelayMs = SAVE_DELAY_MS;
   private saving?: NodeJS.Timeout;
 
@@ -125,6 +126,23 @@ export class Recorder {
     return true;
   }
 
+  samplesOf(check: CheckRecord): Samples {
+    return this.samples.get(check) ?? [];
+  }
+
+  /** These take the place of what the checks gave under the same names. */
+  replaceMetrics(metrics: MetricRecord[]): void {
+    this.replacements = metrics;
+    this.save();
+  }
+
+  /** A check that has its result has failed on being run again, which makes it flaky. Only the first such try is kept. */
+  noteFailedRepeat(device: DeviceInfo, id: string, outcome: Outcome): void {
+    const check = this.find(device.profile, id);
+    if (!check || [check, ...(check.attempts ?? [])].some(({ status }) => status === 'failed')) return;
+    (check.attempts ??= []).push(attemptOf({ ...outcome, device: device.id }));
+  }
+
   calibrate({ id, profile }: DeviceInfo, calibration: Calibration): void {
     const device = this.run.devices.find((known) => known.id === id && known.profile === profile);
     if (device) device.calibration = calibration;
@@ -157,7 +175,7 @@ export class Recorder {
     clearTimeout(this.saving);
     this.saving = undefined;
     const began = performance.now();
-    this.run.metrics = metricsOf(this.samples);
+    this.run.metrics = metricsOf(this.samples, this.replacements);
     writeAtomically(join(this.folder, 'run.json'), `${JSON.stringify(this.run, null, 2)}\n`);
     writeAtomically(join(this.folder, 'junit.xml'), toJunit(this.run));
     this.saveDelayMs = Math.max(SAVE_DELAY_MS, (performance.now() - began) / LARGEST_SHARE_SAVING);
@@ -173,7 +191,7 @@ function attemptOf({ device, status, durationMs, reason, startedAt, trace, attac
   return { device, status, durationMs, reason, startedAt, trace, attachments };
 }
 
-function metricsOf(samplesByCheck: Map<CheckRecord, Samples>): MetricRecord[] {
+function metricsOf(samplesByCheck: Map<CheckRecord, Samples>, replacements: MetricRecord[]): MetricRecord[] {
   const metrics = new Map<string, MetricRecord>();
   for (const [{ id, profile }, measured] of samplesByCheck) {
     for (const metric of measured) {
@@ -182,6 +200,7 @@ function metricsOf(samplesByCheck: Map<CheckRecord, Samples>): MetricRecord[] {
       else metrics.set(keyOf(profile, metric.name), { ...metric, samples: [...metric.samples], profile, check: id });
     }
   }
+  for (const metric of replacements) metrics.set(keyOf(metric.profile, metric.name), metric);
   return [...metrics.values()];
 }
 

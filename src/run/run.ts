@@ -16,9 +16,12 @@ import { findJdk } from '../toolchain/jdk.js';
 import type { RunDisplay } from './display.js';
 import { Coordinator } from './pool/coordinator.js';
 import { Pool, type StartWorker } from './pool/pool.js';
+import type { Station } from './pool/station.js';
 import { prepareStations } from './pool/stations.js';
 import { preloadWorker, runWorker } from './pool/worker-process.js';
 import { Recorder } from './recorder.js';
+import { Match } from './versus/match.js';
+import { type ChosenDevices, parseSides, prepareSides } from './versus/sides.js';
 import { planWork, type Work } from './work.js';
 
 /** Has another launcher start a worker at each address, and returns when each of them ends. */
@@ -29,6 +32,7 @@ export class Run {
   private readonly teardown = new Teardown();
   private readonly recorder: Recorder;
   private pool?: Pool;
+  private match?: Match;
 
   private constructor(
     private readonly options: RunOptions,
@@ -46,7 +50,8 @@ export class Run {
     const choice = parseDeviceChoice(options.devices);
     requireValidFarms(choice.farms);
     requireKnownFaults(options.faults);
-    if (options.faults.length > 0 && countOf(choice) > choice.hosts.length) {
+    if (options.versus) parseSides(options.devices, options.faults);
+    else if (options.faults.length > 0 && countOf(choice) > choice.hosts.length) {
       throw new InputError('--fault works only on a host device that the run starts. Use --device host.');
     }
     const additions = readAdditions(options.java);
@@ -60,16 +65,12 @@ export class Run {
 
   /** Readies the devices, and runs the checks on them. */
   async execute(startFirstWorkers?: StartFirstWorkers): Promise<void> {
-    const { options, work, display, recorder, teardown, additions } = this;
-    const { faults, emulator, iterations, samplingMs, retries, wdioConfig } = options;
-    const choice = parseDeviceChoice(options.devices);
+    const { options, work, display, recorder, teardown } = this;
+    const { faults, iterations, samplingMs, retries, wdioConfig, versus, smallestChanges } = options;
     if (!startFirstWorkers) preloadWorker();
-    const setUp = { progress: display, teardown, emulator, onNote: (text: string) => recorder.note(text) };
-    const stations = await prepareStations(
-      { choice, faults, additions, ...setUp },
-      recorder.logFolder,
-      options.capabilities,
-    );
+    const prepare = (devices: ChosenDevices): Promise<Station[]> => this.prepare(devices);
+    const sides = versus && (await prepareSides(parseSides(options.devices, faults), faults, prepare));
+    const stations = sides ?? (await prepare({ choice: parseDeviceChoice(options.devices), faults }));
     const coordinator = new Coordinator({ iterations, samplingMs, runFolder: recorder.folder });
     teardown.add(() => coordinator.stop());
     await coordinator.start();
@@ -77,15 +78,19 @@ export class Run {
     const pool = (this.pool = new Pool(stations, { ...work, retries, recorder, display }));
     const startWorker: StartWorker = (shift) =>
       runWorker(shift, coordinator.expect(shift), recorder.logFolder, wdioConfig);
-    await pool.run(
+    const running = pool.run(
       startWorker,
       startFirstWorkers && ((shifts) => startFirstWorkers(shifts.map((shift) => coordinator.expect(shift)))),
     );
+    this.match =
+      sides && new Match(sides, { ...versus, smallestChanges, checks: work.checks, iterations, recorder, display });
+    await Promise.all([running, this.match?.play()]);
   }
 
   /** Stops everything, and closes the record. `error` is why the run ended early. */
   async stop(error?: string): Promise<RunRecord> {
     await this.pool?.stop();
+    this.match?.record();
     this.recorder.finish(error);
     await this.teardown.run();
     await killAllChildren();
@@ -96,5 +101,12 @@ export class Run {
   async finish(error?: string, hurry = new AbortController().signal): Promise<Findings> {
     const reporting = { smallestChange: this.options.smallestChanges, progress: this.display, runAllure, hurry };
     return endRun(await this.stop(error), this.recorder.folder, { ...this.options, ...reporting });
+  }
+
+  private prepare(devices: ChosenDevices): Promise<Station[]> {
+    const { options, display, recorder, teardown, additions } = this;
+    const onNote = (text: string): void => recorder.note(text);
+    const setUp = { progress: display, teardown, emulator: options.emulator, additions, onNote };
+    return prepareStations({ ...devices, ...setUp }, recorder.logFolder, options.capabilities);
   }
 }

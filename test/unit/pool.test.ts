@@ -37,7 +37,7 @@ async function runPool(
     await turn();
     if (!canJoin(name)) return shift.giveUp('No session.');
     shift.join(infoOf(name, group));
-    for (let assignment; (assignment = shift.next());) {
+    for (let assignment; (assignment = await shift.next());) {
       for (const { id, attempt } of assignment.checks.toSorted((a, b) => a.id.localeCompare(b.id))) {
         shift.begin(id);
         await turn();

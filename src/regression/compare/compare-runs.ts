@@ -1,4 +1,10 @@
-import { type ChangeVerdict, CHECK_CHANGE_KINDS, type Comparison, type RunStamp } from '../comparison.js';
+import {
+  type ChangeVerdict,
+  CHECK_CHANGE_KINDS,
+  type Comparison,
+  isNothingCompared,
+  type RunStamp,
+} from '../comparison.js';
 import type { HistoryEntry } from '../history/entry.js';
 import { inOrder } from '../history/store.js';
 import { checkChanges } from './check-changes.js';
@@ -28,26 +34,31 @@ export function compareRuns(
   const pairings = pairProfiles(run, bases, pairs);
   const checks = pairings.map((pairing) => checkChanges(pairing, mostBaseRuns));
   const metrics = metricChanges(pairings, { smallestChanges, mostBaseRuns, isAgainstHistory });
-  const rank = <T>(order: readonly T[], a: T, b: T): number => order.indexOf(a) - order.indexOf(b);
-  const found = {
+  return comparisonOf({
     base: bases.filter((base) => [metrics, ...checks].some(({ used }) => used.has(base))).map(stampOf),
     compared: { checks: checks.reduce((count, { compared }) => count + compared, 0), metrics: metrics.compared },
-    checks: checks.flatMap(({ changes }) => changes).sort((a, b) => rank(CHECK_CHANGE_KINDS, a.kind, b.kind)),
-    metrics: metrics.changes.sort((a, b) => rank(METRIC_ORDER, a.verdict, b.verdict)),
+    checks: checks.flatMap(({ changes }) => changes),
+    metrics: metrics.changes,
     unlike: [
       ...pairings.flatMap(({ unlike }) => unlike),
       ...(isAgainstHistory || pairs?.length ? [] : differencesOfRuns(run, bases)),
     ],
+  });
+}
+
+/** Gives the changes their verdict, and puts the worst first. */
+export function comparisonOf(found: Omit<Comparison, 'verdict'>): Comparison {
+  const rank = <T>(order: readonly T[], a: T, b: T): number => order.indexOf(a) - order.indexOf(b);
+  return {
+    verdict: overallVerdict(found),
+    ...found,
+    checks: found.checks.toSorted((a, b) => rank(CHECK_CHANGE_KINDS, a.kind, b.kind)),
+    metrics: found.metrics.toSorted((a, b) => rank(METRIC_ORDER, a.verdict, b.verdict)),
   };
-  return { verdict: overallVerdict(found), ...found };
 }
 
 export function stampOf({ id, startedAt, commit }: HistoryEntry): RunStamp {
   return { id, startedAt, ...(commit && { commit }) };
-}
-
-export function isNothingCompared({ compared }: Pick<Comparison, 'compared'>): boolean {
-  return compared.checks + compared.metrics === 0;
 }
 
 function overallVerdict({ checks, metrics, compared }: Omit<Comparison, 'verdict'>): ChangeVerdict {

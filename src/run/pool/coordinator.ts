@@ -41,8 +41,8 @@ export class Coordinator {
     const channel = new Channel<RunRequest & { id: number }>(socket, ({ message }) => {
       shift ??= message.type === 'lease' ? this.claim(message.secret) : undefined;
       if (!shift) return channel.close();
-      const value = this.answer(shift, scrubbed(message, shift.station.secrets));
-      channel.send({ replyTo: message.id, value });
+      const answer = this.answer(shift, scrubbed(message, shift.station.secrets));
+      void Promise.resolve(answer).then((value) => channel.send({ replyTo: message.id, value }));
     });
     socket.setTimeout(SILENCE_LIMIT_MS, () => {
       shift?.stall(
@@ -62,7 +62,11 @@ export class Coordinator {
   private answer(shift: Shift, request: RunRequest): unknown {
     switch (request.type) {
       case 'lease':
-        return { ...this.terms, target: shift.station.target() } satisfies Lease;
+        return {
+          ...this.terms,
+          target: shift.station.target(),
+          profileSuffix: shift.station.profileSuffix,
+        } satisfies Lease;
       case 'session':
         shift.sessionId = request.sessionId;
         return shift.hasLastingFailure;

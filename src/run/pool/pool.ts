@@ -8,7 +8,7 @@ import type { Work } from '../work.js';
 import { CheckQueue } from './check-queue.js';
 import { FileChoice } from './file-choice.js';
 import { Shift } from './shift.js';
-import type { Station } from './station.js';
+import { labelled, type Station } from './station.js';
 
 /** A station is given up after this many different faults with no check's result between them. */
 const MOST_FAULTS_IN_A_ROW = 3;
@@ -42,7 +42,8 @@ export class Pool {
     private readonly stations: Station[],
     private readonly options: PoolOptions,
   ) {
-    for (const station of stations) if (station.info) this.admit(station, station.info);
+    for (const station of stations) if (station.info) this.admit(station, labelled(station, station.info));
+    for (const { errands } of stations) void errands?.closed.then(() => this.announce());
   }
 
   /** Resolves when every check has a result, or no station is left to run it. */
@@ -57,6 +58,7 @@ export class Pool {
   async stop(): Promise<void> {
     if (this.stopped) return;
     this.stopped = true;
+    for (const { errands } of this.stations) errands?.close();
     this.announce();
     this.accountForUnrun(() => undefined);
     await Promise.all([...this.shifts].map((shift) => shift.cancel()));
@@ -91,6 +93,7 @@ export class Pool {
 
   private retire(station: Station, loss: string): string {
     this.withdraw(station);
+    station.errands?.close(loss);
     const isTold = this.notes.has(`${station.name}: ${loss}`);
     this.note(`${station.name} was taken out of the run.${isTold ? '' : ` ${loss}`}`);
     return loss;
@@ -120,7 +123,12 @@ export class Pool {
   private async awaitWork(station: Station): Promise<boolean> {
     await this.until(() => {
       const profile = this.profileOf(station);
-      return !profile || this.isFinished(station) || profile.queue.hasWorkFor(station.name, profile.inService);
+      return (
+        !profile ||
+        !!station.errands ||
+        this.isFinished(station) ||
+        profile.queue.hasWorkFor(station.name, profile.inService)
+      );
     });
     return !this.isFinished(station);
   }
@@ -159,7 +167,7 @@ export class Pool {
   private accountForUnrun(lossOf: (station: Station) => string | undefined): void {
     const { recorder } = this.options;
     for (const station of this.stations) {
-      if (!this.groups.has(station.group)) this.admit(station, station.presumed);
+      if (!this.groups.has(station.group)) this.admit(station, labelled(station, station.presumed));
       const [loss, { info }] = [lossOf(station), station];
       if (loss === undefined || !info) continue;
       const reason = `No device was left to run it. ${loss}`;
@@ -173,7 +181,7 @@ export class Pool {
   }
 
   private isFinished(station: Station): boolean {
-    return this.stopped || (this.profileOf(station)?.queue.isDone ?? false);
+    return this.stopped || (station.errands?.isOver ?? this.profileOf(station)?.queue.isDone ?? false);
   }
 
   private note(text: string): void {

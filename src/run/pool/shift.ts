@@ -1,13 +1,14 @@
+import { once } from 'node:events';
 import type { DeviceInfo } from '../../devices/device-info.js';
 import type { Calibration } from '../../record/run-record.js';
 import { sum } from '../../measure/statistics.js';
-import { deferred } from '../../support/wait.js';
 import type { RunDisplay } from '../display.js';
 import { LEAST_DURATION_MS } from '../durations.js';
-import type { Assignment, Outcome, Retry, Samples } from '../protocol.js';
+import type { Order, Outcome, Retry, Samples } from '../protocol.js';
 import type { Recorder } from '../recorder.js';
 import type { CheckQueue, Ticket } from './check-queue.js';
-import type { Station } from './station.js';
+import type { Errand } from './errands.js';
+import { labelled, type Station } from './station.js';
 
 /** How often a check is tried again after the infrastructure broke it. */
 const INFRASTRUCTURE_RETRIES = 2;
@@ -38,12 +39,13 @@ export class Shift {
   hasLastingFailure = false;
   /** The session that is open, if one is. */
   sessionId?: string;
-  private readonly dismissal = deferred<void>();
+  private readonly dismissal = new AbortController();
   /** Resolves when its worker has nothing more to do. */
-  readonly dismissed = this.dismissal.promise;
+  readonly dismissed = once(this.dismissal.signal, 'abort');
   private joined?: { info: DeviceInfo; queue: CheckQueue; inService: readonly string[] };
   private readonly held = new Map<string, HeldCheck>();
   private running?: { id: string; since: number };
+  private errand?: Errand;
   private excuse?: string;
   private isOver = false;
   private hasWorkerEnded = false;
@@ -54,7 +56,8 @@ export class Shift {
     private readonly run: Surroundings,
   ) {}
 
-  join(info: DeviceInfo): void {
+  join(device: DeviceInfo): void {
+    const info = labelled(this.station, device);
     if (!this.isOver) this.joined = { info, ...this.run.admit(info) };
   }
 
@@ -63,13 +66,16 @@ export class Shift {
   }
 
   /** Closes the spec file in hand, and takes another if there is one. */
-  next(): Assignment | null {
+  async next(): Promise<Order | null> {
     if (this.isOver || !this.joined) return null;
     const { info, queue, inService } = this.joined;
     for (const id of this.held.keys()) this.run.recorder.explain(info, id, this.excuse ?? NEVER_REPORTED);
     this.timeFile(queue);
     this.closeFile();
-    const tickets = queue.take(this.station.name, inService);
+    const { errands } = this.station;
+    if (errands) this.errand = await errands.take({ hasChecks: !queue.isDone }, this.dismissal.signal);
+    if (this.errand?.order) return this.errand.order;
+    const tickets = errands && !this.errand ? [] : queue.take(this.station.name, inService);
     if (!tickets[0]) {
       this.dismiss();
       return null;
@@ -89,6 +95,7 @@ export class Shift {
   }
 
   result(id: string, outcome: Outcome, samples: Samples, retry?: Retry): void {
+    if (this.takeAsTurn(id, outcome, samples)) return;
     const { recorder, display } = this.run;
     const held = this.held.get(id);
     if (!held || !this.joined) return;
@@ -101,7 +108,7 @@ export class Shift {
 
   /** An `after` hook, or something that the check left running, has changed its result. */
   revise(id: string, outcome: Outcome, samples: Samples, retry?: Retry): void {
-    if (!this.joined || this.isCancelled) return;
+    if (!this.joined || this.isCancelled || this.takeAsTurn(id, outcome, samples)) return;
     if (!this.run.recorder.revise(this.joined.info, id, outcome, samples)) {
       return this.note(`An earlier try of ${id} has since had more errors: ${outcome.reason}`);
     }
@@ -131,7 +138,7 @@ export class Shift {
   dismiss(): void {
     if (!this.isOver) this.closeFile();
     this.isOver = true;
-    this.dismissal.resolve();
+    this.dismissal.abort();
   }
 
   /** Its worker can say no more, so the check that it was running is broken. */
@@ -166,6 +173,16 @@ export class Shift {
     const { sessionId } = this;
     this.sessionId = undefined;
     if (sessionId) await this.station.endSession(sessionId);
+  }
+
+  /** Returns whether the result is that of the errand in hand. */
+  private takeAsTurn(id: string, outcome: Outcome, samples: Samples): boolean {
+    const { order = { restart: true } } = this.errand ?? {};
+    if (!this.errand || 'restart' in order || order.checks[0]?.id !== id) return false;
+    this.errand.result = { outcome, samples };
+    if (outcome.status === 'broken') this.giveUp(outcome.reason ?? WORKER_GONE, id);
+    else this.hasResults = true;
+    return true;
   }
 
   private noteEnding(held: HeldCheck, { status, reason = WORKER_GONE }: Outcome, retry?: Retry): void {
@@ -206,7 +223,8 @@ export class Shift {
       shown.flatMap(([id]) => recorder.find(info.profile, id) ?? []),
     );
     this.held.clear();
-    this.running = this.excuse = undefined;
+    this.errand?.end();
+    this.running = this.excuse = this.errand = undefined;
     this.run.announce();
   }
 

@@ -54,12 +54,12 @@ export class DeviceArena implements Arena {
   }
 
   newRecord(scope: Scope, halt: () => never): RunningCheck {
-    const { id = 'root', attempt = 1 } = this.checkOf(scope) ?? {};
+    const { id = 'root', attempt = 1, turn } = this.checkOf(scope) ?? {};
     const place =
       scope instanceof Attempt
         ? { id, attempt: attempt + scope.earlierTries }
         : { id: `${id} suite ${scope.suites.length}`, attempt };
-    return new RunningCheck(place, this.deviceScopeOf(scope), this.run.lease, halt);
+    return new RunningCheck({ ...place, turn }, this.deviceScopeOf(scope), this.run.lease, halt);
   }
 
   enter(scope: Scope, runnable: Mocha.Runnable): Promise<void> {
@@ -101,9 +101,11 @@ export class DeviceArena implements Arena {
   }
 
   /** Comes after the check's objects are released, so that what they cost is not put down to the device. */
-  private async addReference({ record }: Scope): Promise<Error | undefined> {
+  private async addReference(scope: Scope): Promise<Error | undefined> {
+    const { record } = scope;
     const bridge = this.device.connection;
-    if (!record?.samples.length || !bridge?.isOpen) return undefined;
+    // In a turn, the other side is the reference.
+    if (!record?.samples.length || !bridge?.isOpen || this.checkOf(scope)?.turn) return undefined;
     try {
       record.reference = await timeReference(bridge);
       return undefined;

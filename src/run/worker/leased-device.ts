@@ -34,6 +34,12 @@ export class LeasedDevice {
     return (this.linesSeen = (await this.deviceLog?.lines()) ?? []);
   }
 
+  /** Gives the fixture a new process. */
+  async restart(): Promise<void> {
+    (await this.connect()).close();
+    await this.connect();
+  }
+
   /** Brings the fixture back if it has gone. */
   async connect(): Promise<Bridge> {
     this.deviceLog ??= await this.link.followLog();

@@ -27,21 +27,23 @@ export class RunningCheck implements Check {
   private stopped?: { status: Status; reason: string };
 
   constructor(
-    private readonly assigned: Pick<AssignedCheck, 'id' | 'attempt'>,
+    private readonly assigned: Pick<AssignedCheck, 'id' | 'attempt' | 'turn'>,
     readonly device: DeviceAccess & { logSoFar(): Promise<LogLine[]> },
     private readonly lease: Omit<Lease, 'target'> & Partial<Lease>,
     private readonly halt: () => never,
   ) {
     this.id = assigned.id;
-    this.iterations = lease.iterations;
-    this.samplingMs = lease.samplingMs;
+    this.iterations = (assigned.turn ?? lease).iterations;
+    this.samplingMs = (assigned.turn ?? lease).samplingMs;
   }
 
   attach(name: string, type: string, content: Buffer | string): void {
+    if (this.assigned.turn) return;
     const file = `${++this.filesWritten}-${fileName(name)}.${EXTENSIONS[type] ?? 'json'}`;
     const folder = /^[\w-]+$/.test(this.id) ? this.id : `${fileName(this.id)}-${sha256(this.id).slice(0, 6)}`;
     const { attempt } = this.assigned;
-    const path = `attachments/${this.device.info.profile}/${folder}/${attempt > 1 ? `try-${attempt}/` : ''}${file}`;
+    const profile = this.device.info.profile + (this.lease.profileSuffix ?? '');
+    const path = `attachments/${profile}/${folder}/${attempt > 1 ? `try-${attempt}/` : ''}${file}`;
     mkdirSync(dirname(join(this.lease.runFolder, path)), { recursive: true });
     const { target } = this.lease;
     const secrets = target && 'seat' in target ? target.seat.secrets : [];

@@ -5,7 +5,7 @@ import { describeFailures } from '../mocha/failure.js';
 import { onRunner } from '../mocha/reach-runner.js';
 import { Referee } from '../mocha/referee.js';
 import { currentStep } from '../mocha/step.js';
-import { type Assignment, connectToRun, type RunClient, SHIFT_CAPABILITY } from '../protocol.js';
+import { type Assignment, connectToRun, type Order, type RunClient, SHIFT_CAPABILITY } from '../protocol.js';
 import { DeviceArena } from './device-arena.js';
 import type { FedFile, Feeder } from './feed.js';
 import type { LeasedDevice } from './leased-device.js';
@@ -65,13 +65,13 @@ export class Worker implements Feeder {
       this.device = this.arena.device = await reachDevice(this.run.lease.target, browser);
       await this.run.ask({ type: 'join', info: this.device.info });
     } catch (error) {
-      await this.run.ask({ type: 'fault', reason: printable(messageOf(error)) });
+      await this.reportFault(error);
     }
   }
 
   async nextFile(): Promise<FedFile | undefined> {
     await this.referee.settle();
-    const assignment = await this.run.ask<Assignment | null>({ type: 'next' });
+    const assignment = await this.nextAssignment();
     if (!assignment) return undefined;
     this.arena.assign(assignment.checks);
     return {
@@ -94,6 +94,18 @@ export class Worker implements Feeder {
   async sessionEnded(): Promise<void> {
     await this.referee.settle();
     this.hasLastingFailure = await this.run.ask<boolean>({ type: 'session' });
+  }
+
+  private async nextAssignment(): Promise<Assignment | null> {
+    for (;;) {
+      const order = await this.run.ask<Order | null>({ type: 'next' });
+      if (!order || !('restart' in order)) return order;
+      await this.device?.restart().catch((error: unknown) => this.reportFault(error));
+    }
+  }
+
+  private reportFault(error: unknown): Promise<void> {
+    return this.run.ask({ type: 'fault', reason: printable(messageOf(error)) });
   }
 
   private exiting(code: number): void {

@@ -1,0 +1,64 @@
+import { median } from '../../measure/statistics.js';
+import type { MetricRecord, Versus } from '../../record/run-record.js';
+import { distinct } from '../../support/distinct.js';
+import { movementOf } from '../compare/movement.js';
+import { smallestChangeOf } from '../compare/smallest-change.js';
+import type { MetricChange } from '../comparison.js';
+import { FEWEST_PAIRS, judgePairs, type PairedJudgement } from './judge-pairs.js';
+
+const DEFAULT_SMALLEST_CHANGE = { share: 0.1 };
+
+/** How each metric of a `versus` run differs on the candidate. */
+export function pairedChanges(metrics: readonly MetricRecord[], versus: Versus): MetricChange[] {
+  const of = (profile: string, name: string): MetricRecord | undefined =>
+    metrics.find((metric) => metric.profile === profile && metric.name === name);
+  const subjects = distinct(metrics, ({ name }) => name).map((metric) => ({
+    metric,
+    base: of(versus.base, metric.name),
+    candidate: of(versus.candidate, metric.name),
+  }));
+  const sharingRisk = subjects.filter(({ base, candidate }) => base && candidate).length;
+  return subjects.map(({ metric: { name, unit, better, check }, base, candidate }) => {
+    const smallestChange = smallestChangeOf(name, [DEFAULT_SMALLEST_CHANGE, ...(versus.smallestChanges ?? [])]);
+    const pairs = { base: byProcess(base), candidate: byProcess(candidate), smallestChange };
+    const isPaired = pairs.base.length > 0 && pairs.base.length === pairs.candidate.length;
+    const judgement = isPaired ? judgePairs(pairs, sharingRisk) : undefined;
+    const typical = (side?: MetricRecord): number | null => (side?.samples.length ? median(side.samples) : null);
+    return {
+      ...{ name, profile: versus.candidate, baseProfile: versus.base },
+      ...(judgement
+        ? verdictOn(judgement, better, pairs.base.length)
+        : { verdict: 'inconclusive', reason: whyUnpaired(base, candidate) }),
+      ...{ unit, better, check },
+      ...(judgement
+        ? movementOf(judgement)
+        : { base: typical(base), current: typical(candidate), difference: null, change: null }),
+      ...{ smallestChange, samples: candidate?.samples.length ?? 0, baseRuns: base ? 1 : 0 },
+      ...(isPaired && { pairs: pairs.base.length }),
+    };
+  });
+}
+
+/** Nothing if the counts do not fit the samples. */
+function byProcess({ samples = [], perProcess = [] }: Partial<MetricRecord> = {}): number[][] {
+  let end = 0;
+  const processes = perProcess.map((count) => samples.slice(end, (end += count)));
+  return end === samples.length ? processes : [];
+}
+
+function whyUnpaired(base?: MetricRecord, candidate?: MetricRecord): string {
+  if (base && candidate) return 'it was not measured in turns';
+  return `only the ${base ? 'base' : 'candidate'} measured it`;
+}
+
+function verdictOn(
+  { outcome, isApparent, base, current }: PairedJudgement,
+  better: MetricRecord['better'],
+  pairs: number,
+): Pick<MetricChange, 'verdict' | 'reason' | 'apparent'> {
+  if (outcome === 'same') return { verdict: 'unchanged' };
+  const direction = current > base === (better === 'lower') ? 'regressed' : 'improved';
+  if (outcome === 'moved') return { verdict: direction };
+  const reason = pairs < FEWEST_PAIRS ? `it takes ${FEWEST_PAIRS} pairs of processes` : 'the turns ended too soon';
+  return { verdict: 'inconclusive', reason, ...(isApparent && { apparent: direction }) };
+}

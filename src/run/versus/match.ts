@@ -1,0 +1,162 @@
+import type { DeviceInfo } from '../../devices/device-info.js';
+import { sum } from '../../measure/statistics.js';
+import { hasRun, type Versus } from '../../record/run-record.js';
+import { pairedChanges } from '../../regression/versus/paired-changes.js';
+import { counted } from '../../report/change-wording.js';
+import { InfrastructureError } from '../../support/errors.js';
+import type { RunDisplay } from '../display.js';
+import type { PlannedCheck } from '../plan.js';
+import type { Samples } from '../protocol.js';
+import type { Recorder } from '../recorder.js';
+import { type Both, PairedSamples } from './paired-samples.js';
+import { type Contest, takeTurns } from './schedule.js';
+import type { Side } from './sides.js';
+
+const LEAST_DEFAULT_LIMIT_MS = 120_000;
+const DEFAULT_LIMIT_PER_CHECK_MS = 30_000;
+/** Short turns follow the machine's drift closely. A check that takes longer than this for its usual samples takes one. */
+const LONG_CHECK_MS = 2000;
+const QUICK_TURN = { iterations: 3, samplingMs: 100 };
+const SLOW_TURN = { iterations: 1, samplingMs: 0 };
+
+export interface MatchOptions extends Partial<Pick<Versus, 'timeLimitMs' | 'smallestChanges'>> {
+  checks: PlannedCheck[];
+  iterations: number;
+  recorder: Recorder;
+  display: RunDisplay;
+}
+
+/** Directs the two sides of `versus`: first every check on each, and then the turns. Only one side works at a time. */
+export class Match {
+  private readonly samples = new PairedSamples();
+  private readonly versus: Versus;
+  /** The number of the pair of processes. */
+  private pair = 0;
+
+  constructor(
+    private readonly sides: Both<Side>,
+    private readonly options: MatchOptions,
+  ) {
+    const { timeLimitMs = LEAST_DEFAULT_LIMIT_MS, smallestChanges, recorder } = options;
+    this.versus = recorder.run.versus = { base: '', candidate: '', timeLimitMs, smallestChanges };
+    this.record();
+  }
+
+  /** Rejects if a side was lost during the turns. A loss before them shows in its checks. */
+  async play(): Promise<void> {
+    try {
+      await this.runChecks();
+      if (!this.isOver()) await this.measure();
+    } finally {
+      for (const { errands } of this.sides) errands.close();
+    }
+  }
+
+  /** Puts in the run's record what is known so far. A farm's profile is not, until its device has been reached. */
+  record(): void {
+    const [{ profile: base }, { profile: candidate }] = this.infos;
+    Object.assign(this.versus, { base, candidate });
+    this.options.recorder.replaceMetrics(this.samples.records([base, candidate]));
+  }
+
+  private async runChecks(): Promise<void> {
+    for (let hasWorked = true; hasWorked;) {
+      hasWorked = false;
+      for (const { errands } of this.sides) {
+        await this.awaitQuiet();
+        if (!(await errands.idle())?.hasChecks) continue;
+        await errands.send();
+        hasWorked = true;
+      }
+    }
+  }
+
+  private async measure(): Promise<void> {
+    const { display, timeLimitMs } = this.options;
+    const contests = this.contests();
+    if (contests.length === 0) return;
+    const limitMs = timeLimitMs ?? Math.max(LEAST_DEFAULT_LIMIT_MS, contests.length * DEFAULT_LIMIT_PER_CHECK_MS);
+    this.versus.timeLimitMs = limitMs;
+    const began = performance.now();
+    const stage = {
+      now: () => performance.now(),
+      isOver: () => this.isOver(),
+      restart: () => this.restart(),
+      exchange: (id: string, order: Both<number>) =>
+        this.exchange(
+          contests.find((one) => one.id === id)!,
+          order,
+        ),
+      undecided: () => {
+        this.versus.sampledMs = Math.round(performance.now() - began);
+        const open = this.undecided();
+        return new Set(contests.filter(({ metrics }) => metrics.some((name) => open.has(name))).map(({ id }) => id));
+      },
+    };
+    const title = `Measuring ${counted(contests.length, 'check')} in turns, for up to ${limitMs / 1000} s`;
+    await display.step(title, () => takeTurns(contests, stage, limitMs));
+    const lost = this.sides.find(({ errands }) => errands.loss !== undefined);
+    if (lost) throw new InfrastructureError(`The turns ended early, as ${lost.name} was lost. ${lost.errands.loss}`);
+  }
+
+  private contests(): Entry[] {
+    const { checks, recorder, iterations } = this.options;
+    return checks.flatMap((check) => {
+      const records = this.infos.flatMap(({ profile }) => recorder.find(profile, check.id) ?? []).filter(hasRun);
+      const [base = [], candidate = []] = records.map((record) => recorder.samplesOf(record).map(({ name }) => name));
+      const metrics = base.filter((name) => candidate.includes(name));
+      if (metrics.length === 0) return [];
+      const bothMs = sum(records.map(({ durationMs }) => durationMs));
+      const isSlow = bothMs > 2 * LONG_CHECK_MS;
+      const exchangeMs = isSlow ? bothMs / iterations : bothMs;
+      return { id: check.id, exchangeMs, check, metrics, turn: isSlow ? SLOW_TURN : QUICK_TURN };
+    });
+  }
+
+  /** Saves what has been measured, which is done between processes so as not to disturb a turn. */
+  private undecided(): Set<string> {
+    this.record();
+    const changes = pairedChanges(this.options.recorder.run.metrics, this.versus);
+    return new Set(changes.filter(({ verdict }) => verdict === 'inconclusive').map(({ name }) => name));
+  }
+
+  private async restart(): Promise<void> {
+    this.pair++;
+    await Promise.all(this.sides.map(({ errands }) => errands.send({ restart: true })));
+  }
+
+  private async exchange({ check, turn }: Entry, order: Both<number>): Promise<boolean> {
+    const { id, fullTitle, file } = check;
+    const measured: Both<Samples> = [[], []];
+    for (const side of order) {
+      await this.awaitQuiet();
+      const result = await this.sides[side]!.errands.send({ file, checks: [{ id, fullTitle, attempt: 1, turn }] });
+      if (!result) return false;
+      const { outcome, samples } = result;
+      if (outcome.status === 'failed') this.options.recorder.noteFailedRepeat(this.infos[side]!, id, outcome);
+      // An inconclusive check had a busy machine.
+      if (hasRun(outcome) && outcome.status !== 'inconclusive') measured[side] = samples;
+    }
+    return this.samples.add(id, this.pair, measured);
+  }
+
+  /** A side that is starting a worker, or recovering, is not idle. */
+  private async awaitQuiet(): Promise<void> {
+    await Promise.all(this.sides.map(({ errands }) => errands.idle()));
+  }
+
+  private isOver(): boolean {
+    return this.sides.some(({ errands }) => errands.isOver);
+  }
+
+  private get infos(): Both<DeviceInfo> {
+    return this.sides.map(({ info, presumed }) => info ?? presumed) as Both<DeviceInfo>;
+  }
+}
+
+interface Entry extends Contest {
+  check: PlannedCheck;
+  /** The names of those that both sides gave. */
+  metrics: string[];
+  turn: typeof QUICK_TURN;
+}
