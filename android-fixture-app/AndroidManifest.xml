@@ -3,6 +3,9 @@
   <uses-sdk android:minSdkVersion="24" android:targetSdkVersion="36" />
   <!-- For the HTTP server on loopback. -->
   <uses-permission android:name="android.permission.INTERNET" />
+  <!-- Visualizer asks for it, even to hear the app itself. The bridge has no way to the microphone: see Doors.java. -->
+  <uses-permission android:name="android.permission.RECORD_AUDIO" />
+  <uses-feature android:name="android.hardware.microphone" android:required="false" />
 
   <!-- Not debuggable: that would distort timing. -->
   <application

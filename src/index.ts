@@ -29,6 +29,9 @@ export {
 export { percentile } from './measure/statistics.js';
 export type { FrameTimeline, TimelineFrame, VideoStrip } from './measure/frames/timelines.js';
 export type { ExpectedNote, SoundMark, SoundPoint, SoundTimeline } from './measure/sound/sound-timeline.js';
+export { longestSilenceMs, type Moment } from './measure/sound/moments.js';
+export { hertzOfNote, isSamePitch } from './measure/sound/pitch.js';
+export { melodyOf, type Tone, tonesIn } from './measure/sound/tones.js';
 export type { Span, Timing } from './measure/timing/timing-excuse.js';
 export { nanosToMs, probeRows } from './measure/probe-rows.js';
 export {
@@ -47,6 +50,8 @@ export { calibration } from './spec/calibration.js';
 export { type Capture, looksLike, pictureOf, stageOnScreen, viewBitmap } from './spec/captures.js';
 export { device } from './spec/device.js';
 export { measureFrames } from './spec/frames.js';
+export { type Ear, listen, type ListenOptions, type ToneOptions } from './spec/listening.js';
+export { canBeHeard, soundControl } from './spec/sound-control.js';
 export { matchers, type ThrowDetails } from './spec/matchers.js';
 export { attach, iterations, type Metric, observe, outcomeOf, sample } from './spec/recording.js';
 export { type Round, sampleRounds } from './spec/sample-rounds.js';

@@ -17,6 +17,7 @@ export const CAPABILITIES = {
   'system-server': 'a system server that receives Intents',
   'texture-frames': 'frames passing through a SurfaceTexture',
   'media-playback': 'a media engine',
+  'sound-capture': 'a mixer that can be heard through Visualizer',
   'steady-audio-clock': 'an audio output that keeps real time',
   'media-server': 'a media server in a process of its own',
   'player-buffering-params': 'a player that acts on BufferingParams',

@@ -7,9 +7,18 @@ import { useDefaultHiddenApiPolicy } from './readiness/hidden-api-policy.js';
 import { awaitUserUnlocked, unlockBeforeLaunch } from './readiness/unlocking.js';
 
 export const FIXTURE_PACKAGE = 'dev.droidproof.fixture';
+export const RECORD_AUDIO = 'android.permission.RECORD_AUDIO';
 const BRIDGE_SOCKET = 'localabstract:droidproof';
 const START_LIMIT_MS = 90_000;
 const SOCKET_LIMIT_MS = 20_000;
+
+/**
+ * An install grants it too, but `pm clear` takes it away, and so does Android from an app that is seldom opened. If the
+ * device refuses, only the checks that listen are lost, and they say why.
+ */
+export async function grantListening(device: Pick<AdbDevice, 'run'>): Promise<void> {
+  await device.run(['pm', 'grant', FIXTURE_PACKAGE, RECORD_AUDIO]);
+}
 
 /** Starts the fixture afresh. */
 export async function launchFixture(device: AdbDevice): Promise<void> {

@@ -16,6 +16,7 @@ import { folderWith } from '../support/folders.js';
 const jdk = findJdk();
 const fixture = await provideFixture(jdk, progress);
 
+const MICROPHONE = 'can reach the microphone';
 /** Each with the words that say why. */
 const DOORS = {
   'java.lang.Runtime': 'can start or end a process',
@@ -33,6 +34,13 @@ const DOORS = {
   'java.lang.reflect.InvocationHandler': 'can reach a class or a member by its name',
   'java.io.ObjectInputStream': 'can reach a class or a member by its name',
   'java.io.FileOutputStream': 'can open any file',
+  'android.media.AudioRecord': MICROPHONE,
+  'android.media.AudioRecord$Builder': MICROPHONE,
+  'android.media.MediaRecorder': MICROPHONE,
+  'android.media.audiofx.Visualizer': MICROPHONE,
+  'android.media.audiofx.Visualizer$OnDataCaptureListener': MICROPHONE,
+  'android.media.projection.MediaProjection': MICROPHONE,
+  'android.speech.SpeechRecognizer': MICROPHONE,
   'java.beans.Expression': 'is outside the packages',
   'dev.droidproof.fixture.bridge.Doors': 'is outside the packages',
 };

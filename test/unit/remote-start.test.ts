@@ -28,6 +28,16 @@ describe('the fixture on a farm', () => {
     assert.deepEqual(await actionsFor(undefined), ['launch']);
   });
 
+  it("is allowed to listen by Appium's own driver, and goes on without if the farm refuses", async () => {
+    const commands = [];
+    const adb = Object.assign(new ADB(), { shell: async (words) => void commands.push(words.join(' ')) });
+    const driver = Object.assign(new AndroidUiautomator2Driver(), { adb });
+    const fixtureWith = (executeScript) => new RemoteFixture({ executeScript }, 'a farm');
+    await fixtureWith((script, args) => driver.execute(script, args)).grantListening();
+    assert.deepEqual(commands, [`pm grant ${FIXTURE_PACKAGE} android.permission.RECORD_AUDIO ;`]);
+    await assert.doesNotReject(fixtureWith(() => Promise.reject(new Error('Not allowed'))).grantListening());
+  });
+
   it("is force-stopped by Appium's own driver, which leaves its task alone", async () => {
     const system = { apps: { processes: new Map([[FIXTURE_PACKAGE, { name: FIXTURE_PACKAGE, pid: 7 }]]) } };
     const commands = [];

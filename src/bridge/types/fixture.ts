@@ -4,6 +4,7 @@ import type { Bitmap, Canvas, JavaColour, Rect, Surface } from './graphics.js';
 import type { MediaPlayer } from './media.js';
 import type { MediaProbeClasses } from './media-probes.js';
 import type { Recorder } from './recorder.js';
+import type { SoundProbeClasses } from './sound-probes.js';
 import type { Context, FrameLayout, SurfaceView, TextureView, View, Window } from './view.js';
 import type { ByteBuffer, Bytes } from './java.js';
 import type { AssetFileDescriptor, MemoryFile, Parcel, ParcelFileDescriptor, SharedMemory } from './os.js';
@@ -37,6 +38,7 @@ export interface WatchedFrameCallbacks {
 
 export interface Announcer extends JavaObject {
   setListener(listener: Listener<AnnouncerCallbacks>): Promise<void>;
+  arrange(audioSession: number, pauseMs: number): Promise<void>;
 }
 
 export interface VideoScenario extends JavaObject {
@@ -93,7 +95,7 @@ export interface Peer extends JavaObject<'dev.droidproof.fixture.probes.Peer'> {
   closeMemory(): Promise<void>;
 }
 
-export interface ProbeClasses extends MediaProbeClasses {
+export interface ProbeClasses extends MediaProbeClasses, SoundProbeClasses {
   CroppingProducer: {
     new: (surface: Surface) => Promise<JavaObject & { post(bitmap: Bitmap, crop: Rect): Promise<void> }>;
   };

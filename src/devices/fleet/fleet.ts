@@ -13,7 +13,7 @@ import { startAppium } from '../appium/server.js';
 import { requireAppiumCanUse } from './choice.js';
 import { connectDevices, type DeviceOptions } from './connect.js';
 import type { DeviceInfo } from '../device-info.js';
-import { launchFixture, openBridgeSocket, stopFixture } from '../fixture-app.js';
+import { grantListening, launchFixture, openBridgeSocket, stopFixture } from '../fixture-app.js';
 import { awaitFixtureOnScreen } from '../readiness/fixture-readiness.js';
 import { saveHiddenApiPolicy } from '../readiness/hidden-api-policy.js';
 import { keptAppiumPort } from './kept-host.js';
@@ -108,6 +108,7 @@ export async function keepSettings(device: AdbDevice, { id, choice }: DeviceInfo
 /** On a kept host it is used as it is found, and left running. */
 export async function startFixture(device: AdbDevice, apk: Apk, setUp: SetUp, { isKept = false } = {}): Promise<void> {
   await installUnlessCurrent(device, [apk]);
+  await grantListening(device);
   setUp.teardown.signal.throwIfAborted();
   if (!isKept) setUp.teardown.add(() => stopFixture(device));
   const running = isKept ? await openBridgeSocket(device) : undefined;

@@ -38,6 +38,7 @@ export function hostLimits(kernel: string, apiLevel: number): Limits {
       'member-look-up',
       'texture-frames',
       'media-playback',
+      'sound-capture',
       'old-buffering-marks',
       'activity-stack',
       'vsync',

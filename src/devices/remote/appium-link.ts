@@ -28,6 +28,7 @@ export async function openAppiumLink(
   const install = async (): Promise<void> =>
     fixture.install(file, (await uploadToNode(seat, session.sessionId, file)) ?? file);
   const { properties } = await startCurrent(fixture, versionName, install);
+  await fixture.grantListening();
   const log = new AppiumLog(session);
   const link: DeviceLink = {
     openBridge: () => BroadcastStream.open(fixture.broadcast),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
 import { gaveUp, poll } from '../../support/wait.js';
 import { CLOSE_SYSTEM_DIALOGS } from '../adb/windows.js';
-import { FIXTURE_PACKAGE } from '../fixture-app.js';
+import { FIXTURE_PACKAGE, RECORD_AUDIO } from '../fixture-app.js';
 import { type Broadcast, parseBroadcastResult, ResultCode } from './broadcast-stream.js';
 
 const BRIDGE_ACTION = `${FIXTURE_PACKAGE}.BRIDGE`;
@@ -90,6 +90,12 @@ export class RemoteFixture {
         `${messageOf(error)}\nServe the device with "droidproof grid", or copy ${apk} to its machine and install it there with adb.`,
       );
     }
+  }
+
+  /** Whoever installed it, a cloud included. If the farm refuses, only the checks that listen are lost, and they say why. */
+  async grantListening(): Promise<void> {
+    const grant = { permissions: [RECORD_AUDIO], appPackage: FIXTURE_PACKAGE, action: 'grant' };
+    await this.mobile('changePermissions', grant).catch(() => undefined);
   }
 
   private async mobile(command: string, options: object): Promise<unknown> {

@@ -7,16 +7,20 @@ export interface MidiNote {
 }
 
 const VELOCITY = 100;
-const [NOTE_ON, NOTE_OFF] = [0x90, 0x80];
+const [NOTE_ON, NOTE_OFF, PROGRAM_CHANGE] = [0x90, 0x80, 0xc0];
 const [SET_TEMPO, END_OF_TRACK] = [
   [0xff, 0x51, 3],
   [0xff, 0x2f, 0],
 ];
 
-/** A Standard MIDI File of format 0, with the notes one after another. */
-export function midiFile(notes: readonly MidiNote[], { ticksPerBeat = 64, beatsPerMinute = 60 } = {}): Buffer {
+/** A Standard MIDI File of format 0, with the notes one after another. Instrument 0 is the piano of General MIDI. */
+export function midiFile(
+  notes: readonly MidiNote[],
+  { ticksPerBeat = 64, beatsPerMinute = 60, instrument = 0 } = {},
+): Buffer {
   const events = [
     ...[0, ...SET_TEMPO, ...bigEndian(Math.round(60e6 / beatsPerMinute), 3)],
+    ...(instrument === 0 ? [] : [0, PROGRAM_CHANGE, instrument]),
     ...notes.flatMap(({ pitch, ticks }) => [0, NOTE_ON, pitch, VELOCITY, ...variableLength(ticks), NOTE_OFF, pitch, 0]),
     ...[0, ...END_OF_TRACK],
   ];

@@ -1,0 +1,48 @@
+import { blindSpans, type Moment } from './moments.js';
+import { lengthOf, matchTones, melodyOf, type Tone } from './tones.js';
+
+/** The recorder must have been held up for this long to have missed a note. */
+const MISSABLE_MS = 120;
+/** How long after the last sound a note may have been that was missed. */
+const LAST_NOTE_MS = 300;
+
+export interface ExpectedMelody {
+  hertz: readonly number[];
+  /** For how long the last tone must be heard. */
+  lastingMs: number;
+}
+
+export interface MelodyVerdict {
+  /** `unsure` if all that is amiss could have happened while the recorder was held up. */
+  outcome: 'right' | 'wrong' | 'incomplete' | 'unsure' | 'silent';
+  tones: Tone[];
+  /** What was heard and what was expected. */
+  text: string;
+}
+
+export function judgeMelody(moments: readonly Moment[], { hertz, lastingMs }: ExpectedMelody): MelodyVerdict {
+  const tones = melodyOf(moments);
+  const lastSound = moments.findLast(({ sound }) => sound);
+  const expected = `${hertz.map(Math.round).join(', ')} Hz${lastingMs > 0 ? ` for ${lastingMs} ms` : ''}`;
+  const verdict = (outcome: MelodyVerdict['outcome'], heard = describeTones(tones)): MelodyVerdict => ({
+    outcome,
+    tones,
+    text: `Expected ${expected}, and heard ${heard}.`,
+  });
+  if (!lastSound) return verdict('silent', 'nothing');
+  const match = matchTones(tones, hertz);
+  if (match === 'wrong') return verdict('wrong');
+  const last = tones.at(-1);
+  if (match === 'right' && last && lengthOf(last) >= lastingMs) return verdict('right');
+  const firstSoundMs = moments.find(({ sound }) => sound)!.ms;
+  const blindMs = blindSpans(moments, MISSABLE_MS)
+    .filter(({ fromMs, toMs }) => toMs >= firstSoundMs && fromMs <= lastSound.ms + LAST_NOTE_MS)
+    .reduce((sum, span) => sum + lengthOf(span), 0);
+  const missingMs = (hertz.length - tones.length) * MISSABLE_MS + Math.max(0, lastingMs - (last ? lengthOf(last) : 0));
+  return verdict(blindMs >= missingMs ? 'unsure' : 'incomplete');
+}
+
+export function describeTones(tones: readonly Tone[]): string {
+  const each = tones.map((tone) => `${Math.round(tone.hertz)} Hz for ${Math.round(lengthOf(tone))} ms`);
+  return each.join(', ') || 'sound with no steady pitch';
+}
