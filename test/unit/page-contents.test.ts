@@ -6,7 +6,10 @@ import { describe, it } from 'node:test';
 import { TIMELINE_TYPES } from '../../src/measure/frames/timelines.js';
 import { AttachmentReader } from '../../src/report/page/attachment-reader.js';
 import { indexReport } from '../../src/report/page/browser/report.js';
-import { rerunCommand } from '../../src/report/page/browser/rerun.js';
+import { rerunCommand, versusCommand } from '../../src/report/page/browser/rerun.js';
+import { histogramOf } from '../../src/report/page/browser/versus/histogram.js';
+import { sum } from '../../src/measure/statistics.js';
+import { describeSelection } from '../../src/regression/circumstances.js';
 import { DIFFERENCE_TYPE } from '../../src/record/run-record.js';
 import { folderWith } from '../support/folders.js';
 import { pageFolder } from '../support/page.js';
@@ -66,6 +69,17 @@ describe("the page's attachments", () => {
     );
   });
 
+  it('keep the one gap and the one click of a recording that is too long to draw whole', () => {
+    const points = Array.from({ length: 50_000 }, (_, ms) => ({ ms, levelDb: -30 }));
+    [points[12_346], points[43_212]] = [{ ms: 12_346 }, { ms: 43_212, levelDb: -1 }];
+    const { timeline, isExcerpt } = read(JSON.stringify({ points }), TIMELINE_TYPES.sound);
+    assert.deepEqual([isExcerpt, timeline.points.length], [true, 20_000]);
+    assert.deepEqual(
+      timeline.points.filter(({ levelDb }) => levelDb !== -30),
+      [points[12_346], points[43_212]],
+    );
+  });
+
   it('leave no old trace behind', () => {
     assert.ok(!existsSync(join(pageFolder(runRecord([]), { 'frames.trace.json': '{}' }), 'frames.trace.json')));
   });
@@ -97,6 +111,27 @@ describe('the command that runs a check again', () => {
     assert.equal(rerunCommand(checkRecord('A-1', 'failed'), { ...hostRecord, ownApp: true }), undefined);
   });
 
+  it("is versus for a run of that, with the candidate's faults and what narrowed it", () => {
+    const devices = [
+      { ...hostRecord, profile: 'b', faults: ['slow-prepare=2'] },
+      { profile: 'a', kind: 'emulator', choice: 'api:35', gpu: 'host' },
+    ];
+    const run = { devices, selection: describeSelection(/PF-0[12]|a b/, ['my specs', 'x.ts']) };
+    const versus = {
+      base: 'a',
+      candidate: 'b',
+      timeLimitMs: 20_000,
+      smallestChanges: [{ metric: 'p.*', share: 0.07 }],
+    };
+    assert.equal(
+      versusCommand(run, versus),
+      "npx --no-install droidproof versus api:35 host-api37 --gpu host --fault 'slow-prepare=2' " +
+        "--grep 'PF-0[12]|a b' --spec 'my specs' --spec x.ts --smallest-change 'p.*=7%' --time-limit 20",
+    );
+    assert.match(versusCommand(run, versus, { id: 'A-1', file: 'a.ts' }), /=2' --spec a\.ts --grep '\^A-1\$' --small/);
+    assert.equal(versusCommand({ devices: [] }, versus), undefined);
+  });
+
   it('reaches droidproof through a shell unchanged, and matches that one id', withShell, () => {
     const text = fc.string({ unit: fc.constantFrom(...'aZ1/.*+?^$()[]{}|\\\'"`;&<>!#~ -’é'), minLength: 1 });
     const cases = fc.sample(fc.tuple(text, text), 200);
@@ -126,5 +161,39 @@ describe('the command that runs a check again', () => {
         [true, false, false],
       );
     }
+  });
+});
+
+describe('the histogram of two sides', () => {
+  it('leaves a hiccup out, but neither a side that is far from the other nor a rare count', () => {
+    const near = (level) => Array.from({ length: 40 }, (_, index) => level + index / 100);
+    assert.equal(histogramOf({ base: [...near(2), 900], candidate: near(200), isCount: false }).leftOut, 1);
+    const { base, candidate } = histogramOf({ base: [0, 0, 0, 0, 0], candidate: [0, 0, 0, 0, 2], isCount: true });
+    assert.deepEqual(
+      [base, candidate],
+      [
+        [0, 5, 0, 0, 0],
+        [0, 4, 0, 1, 0],
+      ],
+    );
+  });
+
+  it('accounts for every sample, in bins that are few and in order', () => {
+    const side = fc.array(
+      fc.oneof(
+        fc.nat(5),
+        fc.integer().map((value) => value / 1000),
+      ),
+      { maxLength: 50 },
+    );
+    fc.assert(
+      fc.property(side, side, (base, candidate) => {
+        const all = [...base, ...candidate];
+        const { edges, leftOut, ...counts } = histogramOf({ base, candidate, isCount: all.every(Number.isInteger) });
+        assert.equal(sum(counts.base) + sum(counts.candidate) + leftOut, all.length);
+        assert.ok(edges.length <= 64 && edges.every((edge, index) => index === 0 || edge > edges[index - 1]));
+        assert.deepEqual([counts.base.length, counts.candidate.length], [edges.length - 1, edges.length - 1]);
+      }),
+    );
   });
 });

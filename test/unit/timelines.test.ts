@@ -6,7 +6,7 @@ import { recordedTimeline } from '../../src/measure/frames/recorded-timeline.js'
 import { toTrace } from '../../src/report/page/trace.js';
 import { setCurrentCheck } from '../../src/spec/check.js';
 import { matchPicture, subjectOf } from '../../src/spec/picture-matching.js';
-import { attachBuffering, attachFrames, attachVideoStrip } from '../../src/spec/timelines.js';
+import { attachBuffering, attachFrames, attachSound, attachVideoStrip } from '../../src/spec/timelines.js';
 import { dump, frameAt } from '../support/gfxinfo.js';
 import { pageData, pageFolder } from '../support/page.js';
 import { fc } from '../support/property.js';
@@ -54,7 +54,7 @@ describe('a frame timeline', () => {
     assert.deepEqual(frames[1].stagesMs, { layout: 201 });
   });
 
-  it('reaches the page as the helpers attach it, as do a video strip, buffering and pictures that differ', async () => {
+  it('reaches the page as the helpers attach it, as do a video strip, buffering, sound and pictures that differ', async () => {
     const [files, attachments] = [{}, []];
     setCurrentCheck({
       attach(name, type, content) {
@@ -69,6 +69,9 @@ describe('a frame timeline', () => {
     await attachFrames('a', timeline);
     await attachVideoStrip('b', { ...faults, shown: 59 }, { frames: 60, fps: 30, file: 'clip.mp4' });
     await attachBuffering('c', buffering);
+    const marks = [{ ms: 1, label: 'start' }];
+    const heard = { ms: 2, levelDb: -6, hertz: 440 };
+    await attachSound('d', { points: [heard, { ms: 1, levelDb: -Infinity, hertz: NaN }], marks });
     await matchPicture(await subjectOf(framePicture(1, 64, 48)), framePicture(2, 64, 48), 'frame 2', undefined, false);
     const shown = pageData(pageFolder(runRecord([checkRecord('A-1', 'passed', { attachments })]), files)).run.checks[0]
       .attachments;
@@ -79,6 +82,7 @@ describe('a frame timeline', () => {
         ['video', { frames: 60, fps: 30, ...faults }],
         ['buffering', buffering],
         ['picture', undefined],
+        ['sound', { points: [{ ms: 1 }, heard], notes: [], marks }],
         ['difference', undefined],
       ],
     );
@@ -109,6 +113,19 @@ describe('the trace', () => {
       longestStage: 'draw: 290 ms',
       stack: 'a.sleep\na.draw',
     });
+  });
+
+  it('has counters for the level and pitch of sound, and its marks', () => {
+    const points = [{ ms: 5001 }, { ms: 5002, levelDb: -6, hertz: 440 }];
+    const { traceEvents } = JSON.parse(toTrace([{ name: 'A-1', points, marks: [{ ms: 5000, label: 'start' }] }]));
+    assert.deepEqual(
+      traceEvents.filter(({ ph }) => ph !== 'M').map(({ name, ts, args }) => [name, ts, args]),
+      [
+        ['start', 0, undefined],
+        ['Sound', 1000, { decibels: -96, hertz: 0 }],
+        ['Sound', 2000, { decibels: -6, hertz: 440 }],
+      ],
+    );
   });
 
   it('never has two slices on a track that overlap without nesting, which Perfetto would drop', () => {

@@ -7,9 +7,16 @@ import { sha256 } from '../../support/secret.js';
 import { decodeText, printable } from '../../support/text.js';
 import { findRunFile, readPart, type RunFile } from '../../record/run-files.js';
 import { type Attachment, DIFFERENCE_TYPE } from '../../record/run-record.js';
-import { bufferingTimeline, frameTimeline, pictureDifference, videoStrip } from './attachment-formats.js';
+import {
+  bufferingTimeline,
+  frameTimeline,
+  pictureDifference,
+  soundTimeline,
+  videoStrip,
+} from './attachment-formats.js';
 import { logExcerpt } from './log-excerpt.js';
 import type { Content, ShownAttachment } from './page-data.js';
+import { soundExcerpt } from './sound-excerpt.js';
 
 /** Holds the pictures that were inside other attachments, where a page that cannot fetch could not reach them. */
 const PICTURE_FOLDER = 'page-pictures';
@@ -51,6 +58,7 @@ export class AttachmentReader {
     if (type === TIMELINE_TYPES.frames) return { kind: 'frames', timeline: this.data(file, frameTimeline) };
     if (type === TIMELINE_TYPES.video) return { kind: 'video', strip: this.data(file, videoStrip) };
     if (type === TIMELINE_TYPES.buffering) return { kind: 'buffering', timeline: this.data(file, bufferingTimeline) };
+    if (type === TIMELINE_TYPES.sound) return { kind: 'sound', ...soundExcerpt(this.data(file, soundTimeline)) };
     return { kind: 'file' };
   }
 

@@ -2,6 +2,7 @@
 
 import type { BufferingTimeline } from '../../measure/media/buffering.js';
 import type { FrameTimeline, VideoStrip } from '../../measure/frames/timelines.js';
+import type { SoundTimeline } from '../../measure/sound/sound-timeline.js';
 import type { Comparison } from '../../regression/comparison.js';
 import type { Attachment, Attempt, CheckRecord, Evidence, RunRecord } from '../../record/run-record.js';
 import type { Trends } from '../../regression/trends.js';
@@ -19,6 +20,7 @@ export type Content =
   | { kind: 'frames'; timeline: FrameTimeline }
   | { kind: 'video'; strip: VideoStrip }
   | { kind: 'buffering'; timeline: BufferingTimeline }
+  | { kind: 'sound'; timeline: SoundTimeline; isExcerpt: boolean }
   | { kind: 'text'; text: string; isExcerpt: boolean }
   | { kind: 'log'; lines: ExcerptLine[]; isExcerpt: boolean }
   | { kind: 'file' }
@@ -47,6 +49,6 @@ export interface PageData {
   comparison?: Comparison;
   trends?: Trends;
   evidenceMeanings: Record<Evidence, string>;
-  /** The name of the trace, if the run has frame timelines. */
+  /** The name of the trace, if the run has timelines of frames or sound. */
   trace?: string;
 }

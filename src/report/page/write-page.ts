@@ -13,7 +13,7 @@ import { type NamedTimeline, toTrace } from './trace.js';
 
 const TRACE = 'frames.trace.json';
 
-/** Writes index.html, and the trace of the run's frame timelines if it has any. */
+/** Writes index.html, and the trace of the run's frames and sound if it has any. */
 export function writePage({ run, folder, verdict, comparison, trends }: Findings): void {
   const checks = withContents(run.checks, new AttachmentReader(folder));
   const timelines = checks.flatMap(timelinesOf);
@@ -55,6 +55,8 @@ function rounded(trend: MetricTrend): MetricTrend {
 
 function timelinesOf({ id, profile, attachments = [] }: PageCheck): NamedTimeline[] {
   return attachments.flatMap((shown) =>
-    shown.kind === 'frames' ? { name: `${id} on ${profile}: ${shown.name}`, ...shown.timeline } : [],
+    shown.kind === 'frames' || shown.kind === 'sound'
+      ? { name: `${id} on ${profile}: ${shown.name}`, ...shown.timeline }
+      : [],
   );
 }

@@ -4,7 +4,8 @@ import { levelDifferences } from '../../level-differences.js';
 import { CheckPanel } from './check-panel.js';
 import { commitName, date, duration } from './format.js';
 import { MetricPanel } from './metric-panel.js';
-import { hasOverview, Overview } from './overview/overview.js';
+import { highlightsOf, isEmpty } from './overview/highlights.js';
+import { Overview, overviewTitle } from './overview/overview.js';
 import { isProblem, useReport } from './report.js';
 import { useRoute } from './route.js';
 import { type CheckFilter, NO_FILTER } from './sections/check-filter.js';
@@ -16,6 +17,7 @@ import { Metrics } from './sections/metrics.js';
 import { hasMatrix, StateMatrix } from './sections/state-matrix.js';
 import { Verdict } from './sections/verdict.js';
 import { ThemeContext, useThemeChoice } from './theme.js';
+import { Contests } from './versus/contests.js';
 
 export function App(): JSX.Element {
   const report = useReport();
@@ -23,26 +25,29 @@ export function App(): JSX.Element {
   const [theme, toggleTheme] = useThemeChoice();
   const [filter, setFilter] = useState<CheckFilter>(NO_FILTER);
   const differences = useMemo(() => levelDifferences(run), [run]);
+  const highlights = useMemo(() => highlightsOf(run.checks), [run]);
   // Preact skips an element that it has already drawn, so a change of filter draws only the checks.
   const drawn = useMemo(
     () => ({
       verdict: <Verdict showOnly={(mark) => setFilter({ ...NO_FILTER, mark })} />,
       failures: run.checks.some(isProblem) && <Failures />,
-      overview: hasOverview(report) && <Overview />,
+      overview: !isEmpty(highlights) && <Overview all={highlights} />,
       levels: differences !== undefined && <Levels {...{ differences }} />,
       matrix: hasMatrix(report) && <StateMatrix />,
-      metrics: run.metrics.length > 0 && <Metrics />,
+      metrics: run.metrics.length > 0 && (run.versus ? <Contests /> : <Metrics />),
       devices: run.devices.length > 0 && <Devices />,
     }),
     [report],
   );
   const sections: [id: string, title: string, content: JSX.Element | false][] = [
+    // They are what `versus` is run for.
+    ['metrics', 'Metrics', run.versus !== undefined && drawn.metrics],
     ['failures', 'Failures', drawn.failures],
-    ['overview', 'Frames and pictures', drawn.overview],
+    ['overview', overviewTitle(highlights), drawn.overview],
     ['levels', 'Between API levels', drawn.levels],
     ['checks', 'Checks', run.checks.length > 0 && <Checks filter={filter} setFilter={setFilter} />],
     ['matrix', 'MediaPlayer states', drawn.matrix],
-    ['metrics', 'Metrics', drawn.metrics],
+    ['metrics', 'Metrics', !run.versus && drawn.metrics],
     ['devices', 'Devices', drawn.devices],
   ];
   const shown = sections.filter(([, , content]) => content);

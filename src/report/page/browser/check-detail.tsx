@@ -8,7 +8,7 @@ import { Command } from './parts/command.js';
 import { Fold, Text } from './parts/controls.js';
 import { Table } from './parts/table.js';
 import { type Report, useReport } from './report.js';
-import { rerunCommand } from './rerun.js';
+import { rerunCommand, versusCommand } from './rerun.js';
 import { checkLink, metricLink } from './route.js';
 
 /** Everything that is known of one check on one profile. */
@@ -16,7 +16,8 @@ export function CheckDetail({ check }: { check: PageCheck }): JSX.Element {
   const report = useReport();
   const { id, profile, observations = [], attempts = [] } = check;
   const metrics = report.metrics.filter((metric) => metric.check === id && metric.profile === profile);
-  const command = rerunCommand(check, report.deviceOf(check));
+  const { run } = report;
+  const command = run.versus ? versusCommand(run, run.versus, check) : rerunCommand(check, report.deviceOf(check));
   return (
     <>
       {check.reason !== undefined && <Text label="Reason">{check.reason}</Text>}
@@ -78,7 +79,7 @@ function Leavings({ of: { status, attachments = [], trace } }: { of: PageAttempt
   );
 }
 
-function factsOf(check: PageCheck, { evidenceMeanings, failingSince, changesOf, trends }: Report): string[] {
+function factsOf(check: PageCheck, { evidenceMeanings, failingSince, changesOf, trends, run }: Report): string[] {
   const { device, durationMs, file, apiLevels, evidence } = check;
   const since = failingSince(check);
   const [first, lastPassed] = [trends?.runs[since?.run ?? -1], trends?.runs[since?.lastPassed ?? -1]];
@@ -90,7 +91,9 @@ function factsOf(check: PageCheck, { evidenceMeanings, failingSince, changesOf, 
     hasRun(check) && `Evidence: ${evidenceMeanings[evidence]}`,
     first && (first === trends?.runs.at(-1) ? 'First failed in this run' : `Failing since ${runName(first)}`),
     first && (lastPassed ? `Last passed in ${runName(lastPassed)}` : 'History has never seen it pass'),
-    ...changesOf(check).flatMap(({ values = [] }) => values.map(({ name, from }) => `${name} was ${from}`)),
+    ...changesOf(check).flatMap(({ values = [] }) =>
+      values.map(({ name, from }) => (run.versus ? `${name} is ${from} on the base` : `${name} was ${from}`)),
+    ),
   ];
   return facts.filter((fact) => typeof fact === 'string');
 }

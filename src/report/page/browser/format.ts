@@ -23,8 +23,14 @@ export function count(amount: number, one: string, several = `${one}s`): string 
 
 export function duration(ms: number): string {
   if (ms < 1000) return `${number(ms)} ms`;
-  const seconds = Math.round(ms / 1000);
-  return seconds < 90 ? `${number(ms / 1000)} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+  const rounded = Math.round(ms / 1000);
+  if (rounded < 90) return `${number(ms / 1000)} s`;
+  return `${Math.floor(rounded / 60)} min${rounded % 60 > 0 ? ` ${rounded % 60} s` : ''}`;
+}
+
+/** A moment on a chart's axis, to the millisecond. */
+export function seconds(ms: number): string {
+  return `${Number((ms / 1000).toFixed(3))} s`;
 }
 
 export function date(text: string, detail: 'day' | 'moment' = 'moment'): string {

@@ -9,6 +9,7 @@ import { ProfileLinks } from './parts/profile-links.js';
 import { Table } from './parts/table.js';
 import { type Metric, useReport } from './report.js';
 import { checkLink, metricLink } from './route.js';
+import { ContestDetail } from './versus/contests.js';
 
 interface MetricPanelProps {
   name: string;
@@ -17,7 +18,15 @@ interface MetricPanelProps {
 }
 
 export function MetricPanel({ name, profile, close }: MetricPanelProps): JSX.Element {
-  const all = useReport().metrics.filter((each) => each.name === name);
+  const { run, metrics } = useReport();
+  if (run.versus) {
+    return (
+      <Panel title={name} close={close}>
+        <ContestDetail name={name} />
+      </Panel>
+    );
+  }
+  const all = metrics.filter((each) => each.name === name);
   const metric = all.find((each) => each.profile === (profile ?? each.profile));
   return (
     <Panel title={name} close={close}>

@@ -1,4 +1,4 @@
-import type { CheckRecord, DeviceRecord } from '../../../record/run-record.js';
+import type { CheckRecord, DeviceRecord, RunRecord, Versus } from '../../../record/run-record.js';
 
 /** The check that `droidproof measure` records, which no spec holds. */
 const MEASURED = 'FRAMES';
@@ -12,12 +12,48 @@ export function rerunCommand(
   const words = [
     ...['--device', device ? choiceOf(device) : serial],
     ...(device?.gpu && device.choice ? ['--gpu', device.gpu] : []),
-    ...(device?.faults ?? []).flatMap((fault) => ['--fault', fault]),
-    ...(file === undefined ? [] : ['--spec', file]),
-    ...['--grep', `^${literally(id)}$`],
+    ...faultFlags(device),
+    ...checkFlags({ id, file }),
   ];
+  return commandOf('run', words);
+}
+
+/** The command that sets the same two devices against each other again, in the run's checks or in just one. */
+export function versusCommand(
+  { devices, selection = '' }: Pick<RunRecord, 'devices' | 'selection'>,
+  versus: Versus,
+  check?: Pick<CheckRecord, 'id' | 'file'>,
+): string | undefined {
+  const [base, candidate] = [versus.base, versus.candidate].map((name) =>
+    devices.find(({ profile }) => profile === name),
+  );
+  if (!base || !candidate) return undefined;
+  const gpu = [base, candidate].find((device) => device.gpu && device.choice)?.gpu;
+  return commandOf('versus', [
+    ...[base, candidate].map(choiceOf),
+    ...(gpu ? ['--gpu', gpu] : []),
+    ...faultFlags(candidate),
+    // A selection is its flags with no quotes.
+    ...(check ? checkFlags(check) : selection.split(/(?:^| )(--grep|--spec) /).slice(1)),
+    ...(versus.smallestChanges ?? []).flatMap(({ metric, share }) => [
+      '--smallest-change',
+      `${metric === undefined ? '' : `${metric}=`}${Number((100 * share).toPrecision(12))}%`,
+    ]),
+    ...['--time-limit', String(versus.timeLimitMs / 1000)],
+  ]);
+}
+
+function commandOf(name: string, words: string[]): string {
   // Where droidproof is not installed, npx would otherwise offer the registry's package of that name, which is not ours.
-  return `npx --no-install droidproof run ${words.map(quote).join(' ')}`;
+  return `npx --no-install droidproof ${name} ${words.map(quote).join(' ')}`;
+}
+
+function faultFlags(device: DeviceRecord | undefined): string[] {
+  return (device?.faults ?? []).flatMap((fault) => ['--fault', fault]);
+}
+
+function checkFlags({ id, file }: Pick<CheckRecord, 'id' | 'file'>): string[] {
+  return [...(file === undefined ? [] : ['--spec', file]), '--grep', `^${literally(id)}$`];
 }
 
 /** Never nothing, which would run the check on whatever device is at hand. */

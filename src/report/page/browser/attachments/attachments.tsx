@@ -4,6 +4,7 @@ import { BufferingChart } from '../charts/buffering-chart.js';
 import { Fold, Text } from '../parts/controls.js';
 import { Frames } from './frames.js';
 import { Difference, Picture } from './pictures.js';
+import { Sound } from './sound.js';
 import { VideoFrames } from './video-frames.js';
 
 /** A text of more lines than this starts folded. */
@@ -49,6 +50,13 @@ function Attachment({ shown }: { shown: ShownAttachment }): JSX.Element {
       return titled(<VideoFrames strip={shown.strip} />);
     case 'buffering':
       return titled(<BufferingChart timeline={shown.timeline} />);
+    case 'sound':
+      return titled(
+        <>
+          <Sound timeline={shown.timeline} />
+          {rest}
+        </>,
+      );
     case 'log':
       return titled(
         <>

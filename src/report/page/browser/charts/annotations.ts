@@ -21,6 +21,23 @@ export function shade(chart: uPlot, colour: string, left: number, top: number, w
   paint(chart, colour, (ctx) => ctx.fillRect(left, top, width, height));
 }
 
+export type Box = [left: number, top: number, width: number, height: number];
+
+/** As one shape, so that no seam shows where they meet. */
+export function shadeAll(chart: uPlot, colour: string, boxes: readonly Box[]): void {
+  paint(chart, colour, (ctx) => {
+    for (const box of boxes) ctx.rect(...box);
+    ctx.fill();
+  });
+}
+
+export function outline(chart: uPlot, colour: string, boxes: readonly Box[]): void {
+  paint(chart, colour, (ctx) => {
+    ctx.lineWidth = uPlot.pxRatio;
+    for (const box of boxes) ctx.strokeRect(...box);
+  });
+}
+
 /** Returns where the words end. They are kept inside the canvas. */
 export function write(chart: uPlot, colour: string, words: string, centre: number, bottom: number): number {
   let end = centre;

@@ -4,7 +4,19 @@ import uPlot from 'uplot';
 import { number } from '../format.js';
 import { ThemeContext } from '../theme.js';
 
-const COLOURS = ['text', 'muted', 'line', 'accent', 'accent-soft', 'bad', 'bad-soft', 'good', 'warn', 'card'] as const;
+const COLOURS = [
+  'text',
+  'muted',
+  'line',
+  'edge',
+  'accent',
+  'accent-soft',
+  'bad',
+  'bad-soft',
+  'good',
+  'warn',
+  'card',
+] as const;
 
 export type Palette = Record<(typeof COLOURS)[number], string>;
 

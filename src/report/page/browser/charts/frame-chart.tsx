@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import uPlot from 'uplot';
 import { inTimeOrder, isLate, isStall, type TimelineFrame } from '../../../../measure/frames/timelines.js';
-import { duration, number } from '../format.js';
+import { duration, number, seconds } from '../format.js';
 import { shade, write, xOf, yOf } from './annotations.js';
 import { Chart, type Palette, type Plan } from './chart.js';
 
@@ -73,7 +73,7 @@ function planOf(frames: TimelineFrame[], palette: Palette): Plan {
     },
     x: {
       space: 70,
-      values: (_, ticks) => ticks.map((tick) => (tick < 0 ? '' : `${Number((tick / 1000).toFixed(3))} s`)),
+      values: (_, ticks) => ticks.map((tick) => (tick < 0 ? '' : seconds(tick))),
     },
     y: {
       values: (_, ticks) => ticks.map(duration),

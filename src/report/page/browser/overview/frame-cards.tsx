@@ -1,16 +1,12 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { isLate, isStall, type TimelineFrame, type VideoStrip } from '../../../../measure/frames/timelines.js';
 import { describeStages } from '../attachments/frames.js';
 import { cellsOf, droppedCount, VIDEO_FAULTS } from '../attachments/video-faults.js';
 import { count, duration, number } from '../format.js';
 import { useFirst } from '../parts/controls.js';
-import { CheckName, Icon } from '../parts/marks.js';
-import { isProblem, markOf, useReport } from '../report.js';
-import { checkLink } from '../route.js';
-import { type Playback, type Shown, slowestTimelines, type Timeline, worstPlaybacks } from './highlights.js';
-
-const FIRST_ROWS = 4;
-const MOST_CELLS = 60;
+import { isProblem } from '../report.js';
+import { Card, FIRST_ROWS, inCells, MOST_CELLS, Row } from './card.js';
+import { type Playback, slowestOf, slowestTimelines, type Timeline, worstPlaybacks } from './highlights.js';
 
 export function VideoCard({ playbacks }: { playbacks: Playback[] }): JSX.Element {
   const [shown, more] = useFirst(worstPlaybacks(playbacks), FIRST_ROWS);
@@ -61,72 +57,18 @@ export function UiFramesCard({ timelines }: { timelines: Timeline[] }): JSX.Elem
     >
       {shown.map(({ frames: all, slowest, ...row }) => (
         <Row {...row} figure={duration(slowest.totalMs)} detail={describeStages(slowest, 1)}>
-          {barsOf(all).map((frame) => (
-            <span class={isLate(frame) ? 'late' : undefined} style={{ height: heightOf(frame, slowest) }} />
-          ))}
+          {inCells(all)
+            .map(slowestOf)
+            .map((frame) => (
+              <span class={isLate(frame) ? 'late' : undefined} style={{ height: heightOf(frame, slowest) }} />
+            ))}
         </Row>
       ))}
     </Card>
   );
 }
 
-/** In a longer recording, the slowest of several frames stands for them. */
-function barsOf(frames: TimelineFrame[]): TimelineFrame[] {
-  const perBar = Math.ceil(frames.length / MOST_CELLS);
-  return Array.from({ length: Math.ceil(frames.length / perBar) }, (_, bar) =>
-    frames
-      .slice(bar * perBar, (bar + 1) * perBar)
-      .reduce((most, frame) => (frame.totalMs > most.totalMs ? frame : most)),
-  );
-}
-
 /** By the square root, so that a stall leaves the other frames visible. */
 function heightOf({ totalMs }: TimelineFrame, { totalMs: longestMs, budgetMs = 0 }: TimelineFrame): string {
   return `${100 * Math.sqrt(totalMs / Math.max(longestMs, budgetMs, 1))}%`;
-}
-
-interface CardProps extends Record<'title' | 'figure' | 'meaning' | 'foot', string> {
-  more: ComponentChildren;
-  children: ComponentChildren;
-}
-
-function Card({ title, figure, meaning, foot, more, children }: CardProps): JSX.Element {
-  return (
-    <div class="card frames">
-      <div class="card-head">
-        <h3>{title}</h3>
-        <p class="value">
-          {figure} <span class="muted">{meaning}</span>
-        </p>
-      </div>
-      <ul>{children}</ul>
-      <p class="legend foot">
-        <span class="grow">{foot}</span>
-        {more}
-      </p>
-    </div>
-  );
-}
-
-interface RowProps extends Shown {
-  figure: string;
-  detail: string;
-  children: ComponentChildren;
-}
-
-function Row({ check, name, figure, detail, children }: RowProps): JSX.Element {
-  const { profiles } = useReport();
-  return (
-    <li>
-      <a href={checkLink(check)} title={`${check.title}: ${name}`}>
-        <span class="what">
-          <Icon look={markOf(check)} label={markOf(check)} /> <CheckName id={check.id} title={check.title} />
-        </span>
-        <b>{figure}</b>
-        <span class="cells">{children}</span>
-        <small class="detail">{detail}</small>
-        {profiles.length > 1 && <small>{check.profile}</small>}
-      </a>
-    </li>
-  );
 }

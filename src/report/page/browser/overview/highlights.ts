@@ -1,7 +1,9 @@
 // Chooses what the top of the page shows. Each check is there at most once, on the profile where it did worst.
 
 import type { TimelineFrame, VideoStrip } from '../../../../measure/frames/timelines.js';
+import type { SoundPoint } from '../../../../measure/sound/sound-timeline.js';
 import type { PageCheck } from '../../page-data.js';
+import { type HeardNote, heardNotes } from '../attachments/sound-facts.js';
 import { droppedCount, VIDEO_FAULTS } from '../attachments/video-faults.js';
 import { groupBy, isProblem, rankOf } from '../report.js';
 
@@ -13,9 +15,35 @@ export interface Shown {
 
 export type Playback = Shown & { strip: VideoStrip };
 export type Timeline = Shown & { frames: TimelineFrame[]; slowest: TimelineFrame };
+export type Recording = Shown & { points: SoundPoint[]; notes: HeardNote[] };
 export type Capture = Shown & { source: string; bytes: number };
 
-export function playbacksOf(checks: PageCheck[]): Playback[] {
+export interface Highlights {
+  playbacks: Playback[];
+  timelines: Timeline[];
+  recordings: Recording[];
+  captures: Capture[];
+}
+
+export function highlightsOf(checks: PageCheck[]): Highlights {
+  return {
+    playbacks: playbacksOf(checks),
+    timelines: timelinesOf(checks),
+    recordings: recordingsOf(checks),
+    captures: capturesOf(checks),
+  };
+}
+
+export function onProfile({ playbacks, timelines, recordings, captures }: Highlights, profile: string): Highlights {
+  const own = <Item extends Shown>(items: Item[]): Item[] => items.filter(({ check }) => check.profile === profile);
+  return { playbacks: own(playbacks), timelines: own(timelines), recordings: own(recordings), captures: own(captures) };
+}
+
+export function isEmpty({ playbacks, timelines, recordings, captures }: Highlights): boolean {
+  return [playbacks, timelines, recordings, captures].every((items) => items.length === 0);
+}
+
+function playbacksOf(checks: PageCheck[]): Playback[] {
   return checks.flatMap((check) =>
     (check.attachments ?? []).flatMap((each) =>
       each.kind === 'video' ? { check, name: each.name, strip: each.strip } : [],
@@ -24,19 +52,32 @@ export function playbacksOf(checks: PageCheck[]): Playback[] {
 }
 
 /** A frame with no budget, such as a window's first, counts only where none has one. */
-export function timelinesOf(checks: PageCheck[]): Timeline[] {
+function timelinesOf(checks: PageCheck[]): Timeline[] {
   return checks.flatMap((check) =>
     (check.attachments ?? []).flatMap((each) => {
       if (each.kind !== 'frames' || each.timeline.frames.length === 0) return [];
       const judged = each.timeline.frames.filter(({ budgetMs }) => budgetMs !== undefined);
       const frames = judged.length > 0 ? judged : each.timeline.frames;
-      const slowest = frames.reduce((most, frame) => (frame.totalMs > most.totalMs ? frame : most));
-      return { check, name: each.name, frames, slowest };
+      return { check, name: each.name, frames, slowest: slowestOf(frames) };
     }),
   );
 }
 
-export function capturesOf(checks: PageCheck[]): Capture[] {
+export function slowestOf(frames: TimelineFrame[]): TimelineFrame {
+  return frames.reduce((most, frame) => (frame.totalMs > most.totalMs ? frame : most));
+}
+
+function recordingsOf(checks: PageCheck[]): Recording[] {
+  return checks.flatMap((check) =>
+    (check.attachments ?? []).flatMap((each) =>
+      each.kind === 'sound' && each.timeline.points.length > 0
+        ? { check, name: each.name, points: each.timeline.points, notes: heardNotes(each.timeline) }
+        : [],
+    ),
+  );
+}
+
+function capturesOf(checks: PageCheck[]): Capture[] {
   return checks.flatMap((check) => {
     const { attachments = [] } = check;
     const isChart = (name: string): boolean =>
@@ -60,6 +101,15 @@ export function worstPlaybacks(playbacks: Playback[]): Playback[] {
 
 export function slowestTimelines(timelines: Timeline[]): Timeline[] {
   return worstOfEach(timelines, ({ slowest }) => slowest.totalMs);
+}
+
+export function missedOf(notes: HeardNote[]): HeardNote[] {
+  return notes.filter(({ isHeard }) => !isHeard);
+}
+
+/** Of those with as many notes missed, a melody has the most to see. */
+export function worstRecordings(recordings: Recording[]): Recording[] {
+  return worstOfEach(recordings, ({ notes }) => missedOf(notes).length + notes.length / (notes.length + 1));
 }
 
 /**

@@ -1,28 +1,29 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { Select } from '../parts/controls.js';
-import { type Report, useReport } from '../report.js';
+import { useReport } from '../report.js';
 import { CapturesCard } from './captures-card.js';
 import { UiFramesCard, VideoCard } from './frame-cards.js';
-import { capturesOf, playbacksOf, timelinesOf } from './highlights.js';
+import { type Highlights, isEmpty, onProfile } from './highlights.js';
+import { SoundCard } from './sound-card.js';
 
-export function hasOverview({ run: { checks } }: Report): boolean {
-  return [playbacksOf, capturesOf, timelinesOf].some((find) => find(checks).length > 0);
+export function overviewTitle({ playbacks, timelines, recordings, captures }: Highlights): string {
+  if (recordings.length === 0) return 'Frames and pictures';
+  return playbacks.length + timelines.length + captures.length > 0 ? 'Frames, sound and pictures' : 'Sound';
 }
 
-/** What the devices showed: video frames, UI frames and pictures. */
-export function Overview(): JSX.Element {
-  const { run, profiles } = useReport();
+/** What the devices showed and played: video frames, UI frames, sound and pictures. */
+export function Overview({ all }: { all: Highlights }): JSX.Element {
+  const { profiles } = useReport();
   const [profile, setProfile] = useState('');
-  const [playbacks, timelines, captures] = useMemo(() => {
-    const checks = run.checks.filter((check) => !profile || check.profile === profile);
-    return [playbacksOf(checks), timelinesOf(checks), capturesOf(checks)] as const;
-  }, [run, profile]);
+  const highlights = useMemo(() => (profile ? onProfile(all, profile) : all), [all, profile]);
+  const { playbacks, timelines, recordings, captures } = highlights;
+  const subject = overviewTitle(all).toLowerCase();
   return (
     <>
       {profiles.length > 1 && (
         <Select
-          label="Profile of frames and pictures"
+          label={`Profile of ${subject}`}
           all="All profiles"
           options={profiles}
           value={profile}
@@ -32,10 +33,9 @@ export function Overview(): JSX.Element {
       <div class="overview">
         {playbacks.length > 0 && <VideoCard playbacks={playbacks} />}
         {timelines.length > 0 && <UiFramesCard timelines={timelines} />}
+        {recordings.length > 0 && <SoundCard recordings={recordings} />}
         {captures.length > 0 && <CapturesCard captures={captures} />}
-        {playbacks.length + timelines.length + captures.length === 0 && (
-          <p class="card nothing">This profile has no frames or pictures.</p>
-        )}
+        {isEmpty(highlights) && <p class="card nothing">This profile has no {subject.replace(' and ', ' or ')}.</p>}
       </div>
     </>
   );

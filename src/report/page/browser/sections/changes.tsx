@@ -7,10 +7,9 @@ import { Since } from '../parts/since.js';
 import { Table } from '../parts/table.js';
 import { type Report, type Some, useReport } from '../report.js';
 import { checkLink, metricLink } from '../route.js';
-import { type CheckNews, type News, NEWS_KINDS, type NewsKind } from './news.js';
+import { type CheckNews, leadingNews, type News, NEWS_KINDS, type NewsKind } from './news.js';
 
 const FIRST_SHOWN = 8;
-const LEAST_FAILURES = 4;
 /** These are against the check's last result, so they began now. */
 const BEGUN_NOW: NewsKind[] = ['missing', 'newly-skipped', 'value-changed', 'fixed'];
 
@@ -19,12 +18,7 @@ type Cells = [what: ComponentChildren, where: string, since: JSX.Element, howSur
 /** What changed, where, since when and how surely. */
 export function Changes({ news }: { news: News[] }): JSX.Element | null {
   const report = useReport();
-  // A wave of failures has a section of its own, and must not push every slower metric out of sight.
-  const worse = news.filter(({ kind }) => kind === 'regressed');
-  const leading = news
-    .filter(({ kind }) => kind === 'newly-failing')
-    .slice(0, Math.max(FIRST_SHOWN - worse.length, LEAST_FAILURES));
-  const [shown, more] = useFirst([...new Set([...leading, ...worse, ...news])], FIRST_SHOWN);
+  const [shown, more] = useFirst(leadingNews(news, FIRST_SHOWN), FIRST_SHOWN);
   if (shown.length === 0) return null;
   const rows = shown.map((item) => {
     const [look, words] = NEWS_KINDS[item.kind];

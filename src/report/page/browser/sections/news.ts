@@ -2,6 +2,8 @@ import type { CheckChange, Comparison, MetricChange } from '../../../../regressi
 import type { Look } from '../parts/marks.js';
 import { groupBy, type Report, type Some } from '../report.js';
 
+const LEAST_FAILURES = 4;
+
 /** In the order in which they matter: the look, the words, and whether it casts doubt on a run that passed. */
 export const NEWS_KINDS = {
   'newly-failing': ['failed', 'newly failing', false],
@@ -40,6 +42,13 @@ export function newsOf(report: Report): News[] {
     ...[...groupBy(checks.get(kind), ({ id }) => id).values()].map((group) => ({ kind, checks: group })),
     ...[...groupBy(metrics.get(kind), ({ name }) => name).values()].map((group) => ({ kind, metrics: group })),
   ]);
+}
+
+/** A wave of failures has a section of its own, and must not push every slower metric out of the rows that are shown first. */
+export function leadingNews(news: News[], rows: number): News[] {
+  const worse = news.filter(({ kind }) => kind === 'regressed');
+  const failures = news.filter(({ kind }) => kind === 'newly-failing');
+  return [...new Set([...failures.slice(0, Math.max(rows - worse.length, LEAST_FAILURES)), ...worse, ...news])];
 }
 
 /** A move stops being news once every base run has the new level. */

@@ -6,13 +6,18 @@ import { count, number, shortList } from '../format.js';
 import { useFirst } from '../parts/controls.js';
 import { Icon, type Look } from '../parts/marks.js';
 import { countMarks, groupBy, type Mark, type Report, useReport } from '../report.js';
+import { answerOf } from '../versus/answer.js';
+import { Differences } from '../versus/differences.js';
 import { Changes } from './changes.js';
 import { type News, NEWS_KINDS, newsOf } from './news.js';
 
 export function Verdict({ showOnly }: { showOnly: (mark: Mark) => void }): JSX.Element {
   const report = useReport();
   const news = useMemo(() => newsOf(report), [report]);
-  const { look, headline } = headlineOf(report, news);
+  const { versus } = report.run;
+  const { look, headline, summary } = versus
+    ? answerOf(report, versus)
+    : { ...headlineOf(report, news), summary: describe(report, news) };
   return (
     <section class={`verdict card ${look}`} aria-labelledby="headline">
       <div class="verdict-head">
@@ -21,7 +26,7 @@ export function Verdict({ showOnly }: { showOnly: (mark: Mark) => void }): JSX.E
         </span>
         <div>
           <h1 id="headline">{headline}</h1>
-          <p>{describe(report, news)}</p>
+          <p>{summary}</p>
         </div>
         <div class="counts">
           {countMarks(report.run.checks).map(([mark, amount]) => (
@@ -32,7 +37,7 @@ export function Verdict({ showOnly }: { showOnly: (mark: Mark) => void }): JSX.E
           ))}
         </div>
       </div>
-      <Changes news={news} />
+      {versus ? <Differences news={news} versus={versus} /> : <Changes news={news} />}
       <Cautions />
     </section>
   );
@@ -69,7 +74,8 @@ function Cautions(): JSX.Element | null {
   const { run, comparison, profiles, isHost } = useReport();
   const [unlike, more] = useFirst(comparison?.unlike ?? [], 3);
   const hosts = profiles.filter(isHost);
-  const faults = [...new Set(run.devices.flatMap((device) => device.faults ?? []))];
+  // The comparison of two sides names the candidate's faults itself.
+  const faults = run.versus ? [] : [...new Set(run.devices.flatMap((device) => device.faults ?? []))];
   const undecided = [...new Set(run.checks.filter(({ status }) => status === 'inconclusive').map(({ id }) => id))];
   const slow = run.devices.filter(({ calibration }) => calibration && calibration.frameMs >= 2 * calibration.refreshMs);
   const cautions: [string, string | false][] = [
