@@ -100,13 +100,14 @@ function describeAll({ video, player, jankyUiFrames }: ScenarioPlayback, index: 
   return `Playback ${index + 1}\n  on screen: ${describePlayback(video)}\n  by the player's own count: ${own}\n  janky UI frames: ${jankyUiFrames}`;
 }
 
-/** The playbacks share one allowance. Time that was lost between them excuses nothing. */
-function dropsFew(videos: Playback[], fps: number, pace: Calibration): Timing {
+/** The playbacks, all at one speed, share one allowance. Time that was lost between them excuses nothing. */
+function dropsFew(videos: Playback[], pace: Calibration): Timing {
+  const { fps } = videos[0]?.clip ?? clip;
   const total = (count: (video: Playback) => number): number => videos.reduce((sum, video) => sum + count(video), 0);
   const due = total(({ firstDue }) => clip.frames - firstDue);
   const drawable = total((video) => drawableFrames(video, DRAWS_TO_KEEP_UP * drawMsOf(pace)));
   return {
-    name: fps < clip.fps ? `Frames dropped at ${fps.toFixed(1)} a second` : 'Frames dropped',
+    name: fps < clip.fps ? `Frames dropped (at ${fps.toFixed(1)} a second)` : 'Frames dropped',
     value: total((video) => droppedOnceStarted(video).length),
     atMost: due - drawable + MOST_DROPPED * drawable,
     gross: due - drawable + GROSSLY_DROPPED * drawable,
@@ -115,11 +116,8 @@ function dropsFew(videos: Playback[], fps: number, pace: Calibration): Timing {
   };
 }
 
-function timingsOf(videos: Playback[], speed: number, pace: Calibration): Timing[] {
-  return [
-    dropsFew(videos, clip.fps * speed, pace),
-    ...videos.map((video) => keepsMoving(video, MOST_DROPPED_IN_A_ROW, pace)),
-  ];
+function timingsOf(videos: Playback[], pace: Calibration): Timing[] {
+  return [dropsFew(videos, pace), ...videos.map((video) => keepsMoving(video, MOST_DROPPED_IN_A_ROW, pace))];
 }
 
 /** The speed at which the device can draw every frame of the clip. */
@@ -170,14 +168,14 @@ describe('TextureView with a video', () => {
       record(playback);
     }
     const videos = playbacks.map(({ video }) => video);
-    const [timings, speed] = [timingsOf(videos, 1, pace), speedFor(pace)];
+    const [timings, speed] = [timingsOf(videos, pace), speedFor(pace)];
     if (speed < 1 && !videos.every(dropsNextToNone)) {
       if (!(await control.cannotTell(...timings))) await control.judge(...timings);
       // The drops of a device that cannot keep up would hide a fault's, so it gets a playback that it can keep up with.
       const slowed = await playAgain(speed);
       await attachVideoStrip(`playback at ${speed.toFixed(2)} of the speed`, slowed, slowed.clip);
       videos.push(slowed);
-      timings.push(...timingsOf([slowed], speed, pace));
+      timings.push(...timingsOf([slowed], pace));
     }
     if (await control.cannotTell(...timings)) await expectFewDroppedEveryTime(videos, speed);
     await control.judge(...timings);

@@ -1,7 +1,7 @@
 import type { DeviceInfo } from '../devices/device-info.js';
 import { median, sum } from '../measure/statistics.js';
 import { paceOf } from '../measure/timing/pace.js';
-import { parseHoldUps } from '../measure/timing/timing-excuse.js';
+import { lengthOf, parseHoldUps } from '../measure/timing/timing-excuse.js';
 import type { Calibration } from '../record/run-record.js';
 import { android, fixture, probes } from './android.js';
 import { currentCheck } from './check.js';
@@ -38,7 +38,7 @@ async function measure(): Promise<{ figures: Calibration; wasBusy: boolean }> {
   const frameMs = await pace(false);
   if (frameMs === undefined) throw new Error("The fixture's stage draws no frames, so the device's pace is unknown.");
   const readBackFrameMs = await pace(true);
-  const lostMs = sum(parseHoldUps(await control.rows()).map(({ fromMs, toMs }) => toMs - fromMs));
+  const lostMs = sum(parseHoldUps(await control.rows()).map(lengthOf));
   const wasBusy = lostMs > BUSY_SHARE * (performance.now() - began);
   await control.close();
   const figures = { refreshMs: tenths(1000 / refreshRate), frameMs, readBackFrameMs, callMs: await timeCall() };

@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { type AddressInfo, connect, createServer, type Server } from 'node:net';
+import { type AddressInfo, connect, createServer, type NetConnectOpts, type Server } from 'node:net';
 import { InfrastructureError } from './errors.js';
 import { type Release, takeLease } from './lease.js';
 
@@ -8,6 +8,7 @@ export const LOOPBACK = '127.0.0.1';
 /** Below the ports that Linux, macOS and Windows hand out by themselves, so none is taken before it is used. */
 const FIRST_PORT = 20_000;
 const PORT_COUNT = 10_000;
+const CONNECT_LIMIT_MS = 10_000;
 
 export async function listenOnLoopback(server: Server, port = 0): Promise<number> {
   server.listen(port, LOOPBACK);
@@ -47,10 +48,11 @@ async function canListenOn(port: number): Promise<boolean> {
   return true;
 }
 
-export async function isListening(port: number): Promise<boolean> {
-  const socket = connect(port, LOOPBACK);
+/** A number is a port on loopback. */
+export async function isListening(target: number | NetConnectOpts): Promise<boolean> {
+  const socket = connect(typeof target === 'number' ? { port: target, host: LOOPBACK } : target);
   try {
-    await once(socket, 'connect');
+    await once(socket, 'connect', { signal: AbortSignal.timeout(CONNECT_LIMIT_MS) });
     return true;
   } catch {
     return false;

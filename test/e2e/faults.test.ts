@@ -24,7 +24,7 @@ describe('faults in the host device', () => {
     assert.equal(check('TV-32').status, 'failed');
     assert.match(
       check('TV-32').reason,
-      /^(Frames dropped at [\d.]+ a second|All \d+ playbacks dropped frames (4, )?14)/,
+      /^(Frames dropped \(at [\d.]+ a second\)|All \d+ playbacks dropped frames (4, )?14)/,
     );
     // The fault's own waits are the least that these can be.
     const { frameMs, readBackFrameMs, callMs } = run.devices[0].calibration;

@@ -1,5 +1,4 @@
-import { once } from 'node:events';
-import { connect, isIP } from 'node:net';
+import { isIP } from 'node:net';
 import { InputError } from '../../support/errors.js';
 import { LOOPBACK } from '../../support/ports.js';
 import { printable } from '../../support/text.js';
@@ -64,18 +63,6 @@ export function describeAddress(address: ServerAddress): string {
 /** Points a child, and any adb that it runs, at the server on that port, whatever the user's own variables say. */
 export function environmentFor(port: number): NodeJS.ProcessEnv {
   return { ANDROID_ADB_SERVER_PORT: String(port), ANDROID_ADB_SERVER_ADDRESS: undefined, ADB_SERVER_SOCKET: undefined };
-}
-
-export async function isServing({ socket: target }: ServerAddress): Promise<boolean> {
-  const socket = connect(target);
-  try {
-    await once(socket, 'connect', { signal: AbortSignal.timeout(10_000) });
-    return true;
-  } catch {
-    return false;
-  } finally {
-    socket.destroy();
-  }
 }
 
 function parseSocket(variable: string, spec: string, { platform, versions }: Machine): ServerAddress {

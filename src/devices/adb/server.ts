@@ -4,13 +4,13 @@ import { homedir } from 'node:os';
 import { Child, runProgram } from '../../support/child.js';
 import { InfrastructureError, InputError } from '../../support/errors.js';
 import { takeLease } from '../../support/lease.js';
-import { freePort, LOOPBACK } from '../../support/ports.js';
+import { freePort, isListening, LOOPBACK } from '../../support/ports.js';
 import { poll, waitUntil, within } from '../../support/wait.js';
 import type { AdbProgram } from '../../toolchain/adb-program.js';
 import { adbClient } from './client.js';
 import { awaitDiscovery, consolePortOf } from './discovery.js';
 import { portTo, type ServerPort } from './relay.js';
-import { describeAddress, isServing, localAddress, type ServerAddress, usualAddress } from './server-address.js';
+import { describeAddress, localAddress, type ServerAddress, usualAddress } from './server-address.js';
 
 /** The protocol of the adb that is fetched when none is installed. */
 const FETCHED_VERSION = 41;
@@ -53,7 +53,7 @@ export class AdbServer {
     const { discover, shared = false, usual = usualAddress() } = options;
     if (shared) requireLocal(usual);
     // A run that starts all of its devices has no use for a server on another machine, which could not reach them.
-    if ((discover || !usual.remote) && (await isServing(usual))) {
+    if ((discover || !usual.remote) && (await isListening(usual.socket))) {
       await requireSameVersion(adb.path, usual);
       return new AdbServer(usual, await portTo(usual), adb);
     }
@@ -77,7 +77,11 @@ export class AdbServer {
   /** Starts a server in place of one that has died. Someone else's is first given a moment to come back. */
   async revive(): Promise<void> {
     const startUnlessUp = async (): Promise<void> => {
-      const isUp = await poll(() => isServing(this.address), Boolean, this.ownEnvironment ? 0 : RESTART_LIMIT_MS);
+      const isUp = await poll(
+        () => isListening(this.address.socket),
+        Boolean,
+        this.ownEnvironment ? 0 : RESTART_LIMIT_MS,
+      );
       if (isUp) return;
       requireStartable(this.address);
       await this.start();
@@ -140,14 +144,14 @@ export class AdbServer {
     const child = (this.own = new Child(this.adb.path, args, { env: this.ownEnvironment }));
     await waitUntil(LIMIT_MS, 'the adb server to start', () => {
       if (!child.isRunning) throw child.failure('The adb server could not start');
-      return isServing(this.address);
+      return isListening(this.address.socket);
     });
   }
 }
 
 /** Rejects if a run could not use the server that is there. With no adb, a run would fetch one. */
 export async function describeUsualServer(adb: string | undefined, usual = usualAddress()): Promise<string> {
-  if (await isServing(usual)) {
+  if (await isListening(usual.socket)) {
     await requireSameVersion(adb, usual);
     return `running ${describeAddress(usual)}`;
   }

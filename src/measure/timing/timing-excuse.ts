@@ -45,7 +45,7 @@ const BUSY_SHARE = 0.05;
 const LEAST_EXTRA_MS = 1;
 const FURTHEST_TO_GROSS = 0.75;
 
-const lengthOf = ({ fromMs, toMs }: Span): number => Math.max(0, toMs - fromMs);
+export const lengthOf = ({ fromMs, toMs }: Span): number => Math.max(0, toMs - fromMs);
 const overlapOf = (a: Span, b: Span): number =>
   lengthOf({ fromMs: Math.max(a.fromMs, b.fromMs), toMs: Math.min(a.toMs, b.toMs) });
 const rounded = (value: number): number => Math.round(value * 100) / 100;
