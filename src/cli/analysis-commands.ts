@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { ExitCode } from '../support/errors.js';
+import type { AcceptFlags } from './accept.js';
 import type { ApproveFlags } from './approve.js';
 import type { CompareFlags } from './compare.js';
 import type { DiffFlags } from './diff.js';
@@ -66,6 +67,17 @@ export function addAnalysisCommands(program: Command, finish: (code: ExitCode) =
     .option('--json', 'print what became of each as JSON')
     .action(async (folder: string, flags: ApproveFlags) => {
       finish(await (await import('./approve.js')).approve(folder, flags));
+    });
+
+  program
+    .command('accept')
+    .description("add a run's failures to ./known-failures.json, so that they no longer fail a run")
+    .argument('<dir>', "the run's folder")
+    .option('--reason <text>', 'why they are accepted')
+    .option('--grep <regex>', 'only the checks whose id matches', parsePattern)
+    .option('--json', 'print what became of each as JSON')
+    .action(async (folder: string, flags: AcceptFlags) => {
+      finish(await (await import('./accept.js')).accept(folder, flags));
     });
 
   program

@@ -82,7 +82,7 @@ async function runGuards(
   const quiet: RunDisplay = { ...createDisplay({ live: false }), step: (_, work) => work(), fileEnded: nothing };
   const specFiles = findSpecFiles([BUILT_IN_SPECS], process.cwd());
   const options = runOptions({ ...given, grep: patternFor(ids), iterations: 1 }, specFiles);
-  const run = await abortable(Run.plan(options, quiet), stop);
+  const run = await abortable(Run.plan(options, quiet, { ignoresKnown: true }), stop);
   let failure: string | undefined;
   await abortable(run.execute(), stop).catch((error: unknown) => (failure = messageOf(error)));
   const { checks } = await run.stop(failure);

@@ -54,7 +54,17 @@ export interface Attachment {
 /** For each kind of the fixture's reference work, the milliseconds that one piece of it took in each of several rounds. */
 export type Reference = Record<string, number[]>;
 
-export interface CheckRecord {
+/** How a check stands to its entries in known-failures.json. It has at most one. `reason` is the entry's, and may be empty. */
+export interface KnownMarks {
+  /** It failed as an entry says, and so does not fail the run. */
+  known?: { reason: string };
+  /** It failed in another way. */
+  unlikeKnown?: { reason: string; difference: string };
+  /** It has an entry, and passed. */
+  wasKnown?: { reason: string };
+}
+
+export interface CheckRecord extends KnownMarks {
   id: string;
   title: string;
   profile: string;
@@ -72,6 +82,8 @@ export interface CheckRecord {
   /** The values that `byApi` chose for it, in words. */
   expectedByLevel?: string[];
   trace?: string;
+  /** The line of its spec file at which it failed, as text. */
+  statement?: string;
   observations?: Observation[];
   attachments?: Attachment[];
   /** Timed as it ended, if it took samples. */
@@ -159,7 +171,7 @@ export interface RunRecord {
   error?: string;
   /** What happened to devices on the way, such as a dismissed dialog or a lost emulator. */
   notes?: string[];
-  /** An inconclusive check fails the run. */
+  /** An inconclusive check fails the run, as does a known failure that passes. */
   strict?: boolean;
   shard?: Shard;
   /** What narrowed the run to some of the checks, such as `--grep MF`. A shard is not counted. */
@@ -186,6 +198,15 @@ export function countStatuses(checks: readonly CheckRecord[]): Record<Status, nu
 /** A check that did not run is evidence of nothing. */
 export function hasRun({ status }: Pick<CheckRecord, 'status'>): boolean {
   return status !== 'skipped' && status !== 'broken';
+}
+
+export function isKnownFailure({ status, known }: Pick<CheckRecord, 'status' | 'known'>): boolean {
+  return status === 'failed' && known !== undefined;
+}
+
+/** It failed, and nobody has accepted that. */
+export function failsRun(check: Pick<CheckRecord, 'status' | 'known'>): boolean {
+  return check.status === 'failed' && !isKnownFailure(check);
 }
 
 /** It failed, and then did not. A try that the infrastructure broke says nothing about the check. */

@@ -49,6 +49,8 @@ const attemptSchema = z.looseObject({
 
 export const referenceSchema = z.record(text, z.array(z.number()));
 
+const knownSchema = z.looseObject({ reason: text.describe('From known-failures.json. It may be empty') });
+
 const checkSchema = z.looseObject({
   id: text,
   title: text,
@@ -64,6 +66,13 @@ const checkSchema = z.looseObject({
     .optional()
     .describe("If it took samples: the milliseconds that each kind of the fixture's reference work took as it ended"),
   attempts: z.array(attemptSchema).optional().describe('Its other tries, in the order of their ending'),
+  statement: text.optional().describe('The line of its spec file at which it failed, as text'),
+  known: knownSchema.optional().describe('It failed as known-failures.json says, and does not fail the run'),
+  unlikeKnown: knownSchema
+    .extend({ difference: text })
+    .optional()
+    .describe('It has a known failure, and failed in another way'),
+  wasKnown: knownSchema.optional().describe('It has a known failure, and passed'),
 });
 
 export const metricSchema = z.looseObject({
@@ -88,7 +97,7 @@ export const runSchema = z.looseObject({
   durationMs: z.number().optional(),
   error: text.optional().describe('Why the run ended early'),
   notes: z.array(text).optional().describe('What happened to devices on the way'),
-  strict: z.boolean().optional().describe('An inconclusive check fails the run'),
+  strict: z.boolean().optional().describe('An inconclusive check fails the run, as does a known failure that passes'),
   shard: z
     .looseObject({
       index: z.int().min(1),

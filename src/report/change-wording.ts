@@ -23,8 +23,9 @@ export function describeStamp({ id, commit }: RunStamp): string {
 
 /** `where` names the profile, if that is needed. */
 export function describeCheckChange({ id, kind, from, to, values = [] }: CheckChange, where: string): string {
+  const same = kind === 'newly-failing' ? ['not its known failure'] : [];
   const statuses =
-    from === to ? [] : [from === 'missing' ? 'new' : `was ${from}${kind === 'unjudged' ? `, is ${to}` : ''}`];
+    from === to ? same : [from === 'missing' ? 'new' : `was ${from}${kind === 'unjudged' ? `, is ${to}` : ''}`];
   const details = [...statuses, ...values.map((value) => `${value.name}: ${value.to}, was ${value.from}`)];
   return `${KIND_WORDS[kind]}: ${id}${where}${details.length > 0 ? ` (${details.join('; ')})` : ''}`;
 }

@@ -8,6 +8,7 @@ import { type Findings, findingsOf } from '../regression/findings.js';
 import { toEntry } from '../regression/history/entry.js';
 import { runsBefore, type Snapshot, writeSnapshot } from '../regression/history/snapshot.js';
 import { addToHistory, DEFAULT_KEPT_RUNS, historyFolder, readHistory } from '../regression/history/store.js';
+import { type KnownFailures, withKnownFailures } from '../regression/known/known-failures.js';
 import { FORMAT, type RunRecord } from '../record/run-record.js';
 import { type ReportOptions, writeReports } from './write-reports.js';
 
@@ -24,14 +25,16 @@ export interface HistoryOptions {
 export interface EndOptions extends HistoryOptions, ReportOptions, Pick<RunRecord, 'selection' | 'strict'> {
   /** As the user gave it, if they did. */
   out?: string;
+  /** Without them, checks keep the marks that they have. */
+  known?: KnownFailures;
 }
 
-/** For a run whose devices have stopped: compares it with history, adds it there, and writes its reports. */
+/** For a run whose devices have stopped: marks its known failures, compares it with history, adds it there, and writes its reports. */
 export async function endRun(finished: RunRecord, folder: string, options: EndOptions): Promise<Findings> {
   const { selection = finished.selection, strict = finished.strict } = options;
   // A merged run brings these from where its parts ran.
   const circumstances = finished.parts ? {} : { machine: await currentMachine(), commit: await currentCommit() };
-  const { devices, checks, metrics, ...head } = finished;
+  const { devices, checks, metrics, ...head } = withKnownFailures({ ...finished, selection }, options.known);
   const run = { ...head, selection, strict: strict || undefined, ...circumstances, devices, checks, metrics };
   writeAtomically(join(folder, 'run.json'), `${JSON.stringify(run, null, 2)}\n`);
 

@@ -2,7 +2,8 @@ import { DOMImplementation, type Element, XMLSerializer } from '@xmldom/xmldom';
 import { xmlSafe } from '../support/xml.js';
 import type { Comparison } from '../regression/comparison.js';
 import { type CheckRecord, countStatuses, type RunRecord, type Status } from '../record/run-record.js';
-import { testCasesOf } from './test-cases.js';
+import { describeKnown } from './known-wording.js';
+import { messageAsTest, statusAsTest, testCasesOf } from './test-cases.js';
 import { describeAttempts, describeFocus, describeObservation, fullName } from './wording.js';
 
 /** JUnit has no word for inconclusive; skipped is the one that is neither green nor red. */
@@ -37,8 +38,8 @@ export function toJunit(run: RunRecord, comparison?: Comparison): string {
     for (const check of ofProfile) {
       const classname = [profile, ...(check.suite ?? [])].join('.');
       const testcase = add(suite, 'testcase', { name: fullName(check), classname, time: seconds(check.durationMs) });
-      const outcome = ELEMENTS[check.status];
-      const message = `${check.status === 'inconclusive' ? 'Inconclusive: ' : ''}${check.reason ?? ''}`;
+      const outcome = ELEMENTS[statusAsTest(check)];
+      const message = `${check.status === 'inconclusive' ? 'Inconclusive: ' : ''}${messageAsTest(check) ?? ''}`;
       if (outcome) add(testcase, outcome, { message: message.split('\n')[0] }, check.trace ?? message);
       const { attempts = [], observations = [] } = check;
       for (const { status, reason = '', trace = reason } of attempts) {
@@ -47,12 +48,13 @@ export function toJunit(run: RunRecord, comparison?: Comparison): string {
         add(add(testcase, name, { message: reason.split('\n')[0], type: status }), 'stackTrace', {}, trace);
       }
       const tries = attempts.length > 0 ? [describeAttempts(check)] : [];
-      add(
-        testcase,
-        'system-out',
-        {},
-        [`evidence: ${check.evidence}`, ...tries, ...observations.map(describeObservation)].join('\n'),
-      );
+      const facts = [
+        `evidence: ${check.evidence}`,
+        describeKnown(check) ?? [],
+        tries,
+        observations.map(describeObservation),
+      ];
+      add(testcase, 'system-out', {}, facts.flat().join('\n'));
     }
     if (notes.length > 0 && suite === root.firstChild) add(suite, 'system-out', {}, notes.join('\n'));
   }
@@ -60,7 +62,7 @@ export function toJunit(run: RunRecord, comparison?: Comparison): string {
 }
 
 function totals(checks: CheckRecord[]): object {
-  const counts = countStatuses(checks);
+  const counts = countStatuses(checks.map((check) => ({ ...check, status: statusAsTest(check) })));
   const time = seconds(checks.reduce((sum, check) => sum + check.durationMs, 0));
   return {
     tests: checks.length,

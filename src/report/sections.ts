@@ -11,8 +11,16 @@ import {
   hasMoved,
 } from './change-wording.js';
 import type { Findings } from '../regression/findings.js';
+import { describeKnown, whyKnown } from './known-wording.js';
 import { levelDifferences } from './level-differences.js';
-import { type CheckRecord, type Evidence, hasRun, isFlaky, type RunRecord } from '../record/run-record.js';
+import {
+  type CheckRecord,
+  type Evidence,
+  hasRun,
+  isFlaky,
+  isKnownFailure,
+  type RunRecord,
+} from '../record/run-record.js';
 import {
   describeAttempts,
   describeCalibration,
@@ -42,6 +50,7 @@ export function sectionsOf(findings: Findings): Section[] {
   );
   return listed([
     ['Problems', [...(run.error ? [run.error] : []), ...problems(findings)]],
+    ...knownSections(run),
     ['Left out', (run.only ?? []).map(describeFocus)],
     ['Flaky', retried.filter(isFlaky).map(tries)],
     ['Retried', retried.filter((check) => !isFlaky(check)).map(tries)],
@@ -71,7 +80,8 @@ export function listed(sections: Section[], most = MOST_LISTED): Section[] {
 function problems({ run, trends }: Findings): string[] {
   const order = ['failed', 'broken', 'inconclusive'];
   const groups = new Map<string, { first: CheckRecord; count: number }>();
-  for (const [index, check] of order.flatMap((status) => run.checks.filter((one) => one.status === status)).entries()) {
+  const checks = run.checks.filter((check) => !isKnownFailure(check));
+  for (const [index, check] of order.flatMap((status) => checks.filter((one) => one.status === status)).entries()) {
     const key = check.status === 'broken' ? `${check.profile} ${check.reason}` : String(index);
     const { first = check, count = 0 } = groups.get(key) ?? {};
     groups.set(key, { first, count: count + 1 });
@@ -84,11 +94,25 @@ function problems({ run, trends }: Findings): string[] {
     const since = firstFailures.get(`${first.profile} ${first.id}`);
     const when = since && since !== trends?.runs.at(-1) ? `, since ${describeStamp(since)}` : '';
     const reason = (first.reason ?? '').split('\n').filter(Boolean).slice(0, REASON_LINES);
+    const details = [...(describeKnown(first)?.split('\n') ?? []), ...reason];
     return [
       `${first.status}: ${what}${onProfile(run, first.profile)}${when}`,
-      ...reason.map((line) => `  ${line}`),
+      ...details.map((line) => `  ${line}`),
     ].join('\n');
   });
+}
+
+/** A failure that is not the known one is among the problems. */
+export function knownSections(run: RunRecord): Section[] {
+  const name = (check: CheckRecord): string => `${check.id}${onProfile(run, check.profile)}`;
+  const gone = run.checks.flatMap((check) => (check.wasKnown ? `${name(check)}: ${describeKnown(check)}` : []));
+  const failing = run.checks.flatMap((check) =>
+    check.known ? `${name(check)} failed, as is known: ${whyKnown(check.known)}` : [],
+  );
+  return [
+    ['Passes', gone],
+    ['Known', failing],
+  ];
 }
 
 /** Leaves out a note, `DEVICE: what happened`, when the checks that it broke give that as their reason. */

@@ -7,7 +7,7 @@ import { describeBase, describeCheckChange, describeMetricChange, describeTally,
 import type { Comparison } from '../regression/comparison.js';
 import type { Findings } from '../regression/findings.js';
 import type { RunRecord } from '../record/run-record.js';
-import { listed, onProfile, type Section, sectionsOf } from './sections.js';
+import { knownSections, listed, onProfile, type Section, sectionsOf } from './sections.js';
 import { DOUBTFUL_PASS, type Verdict } from '../regression/verdict.js';
 import { describeOutcome } from './wording.js';
 
@@ -35,6 +35,7 @@ export function formatComparison(
     ['Base', [describeBase(comparison), ...(isDriftUnknown ? [UNKNOWN_DRIFT] : [])]],
     ['Unlike', comparison.unlike],
     ['Checks', comparison.checks.map((change) => describeCheckChange(change, where(change)))],
+    ...knownSections(run),
     ['Metrics', comparison.metrics.map((change) => describeMetricChange(change, where(change)))],
   ];
   return layOut(listed(sections, MOST_COMPARED_LINES), verdict, describeTally(comparison), isColoured);

@@ -7,6 +7,7 @@ import {
   type Evidence,
   type Focus,
   isFlaky,
+  isKnownFailure,
   type MetricRecord,
   type Observation,
   type RunRecord,
@@ -37,12 +38,11 @@ export function describeCalibration({ refreshMs, frameMs, readBackFrameMs, callM
 }
 
 export function describeCounts(checks: readonly CheckRecord[]): string {
-  const counts = countStatuses(checks);
-  return (
-    STATUSES.filter((status) => counts[status] > 0)
-      .map((status) => `${counts[status]} ${status}`)
-      .join(', ') || 'no checks'
-  );
+  const counts = countStatuses(checks.filter((check) => !isKnownFailure(check)));
+  const known = checks.filter(isKnownFailure).length;
+  const parts = STATUSES.filter((status) => counts[status] > 0).map((status) => `${counts[status]} ${status}`);
+  if (known > 0) parts.push(`${known} known failure${known === 1 ? '' : 's'}`);
+  return parts.join(', ') || 'no checks';
 }
 
 export function describeFocus({ file, leftOut }: Focus): string {
@@ -55,9 +55,10 @@ export function describeObservation({ name, actual, expected }: Observation): st
 }
 
 export function describeOutcome({ checks, durationMs }: RunRecord): string {
-  const flaky = checks.filter(isFlaky).length;
+  const [flaky, mended] = [checks.filter(isFlaky).length, checks.filter(({ wasKnown }) => wasKnown).length];
+  const asides = [flaky > 0 && `${flaky} flaky`, mended > 0 && `${mended} known to fail, but passed`].filter(Boolean);
   const time = durationMs === undefined ? '' : ` in ${Math.round(durationMs / 1000)} s`;
-  return `${describeCounts(checks)}${flaky > 0 ? ` (${flaky} flaky)` : ''}${time}`;
+  return `${describeCounts(checks)}${asides.length > 0 ? ` (${asides.join('; ')})` : ''}${time}`;
 }
 
 /** Such as `passed in 2 tries; one failed on emulator-5554: ...`. */

@@ -1,6 +1,6 @@
 import { createLogUpdate } from 'log-update';
 import colours from 'picocolors';
-import type { CheckRecord } from '../record/run-record.js';
+import { type CheckRecord, failsRun, isKnownFailure } from '../record/run-record.js';
 import { describeCounts } from '../report/wording.js';
 import { plainProgress, type Progress } from '../support/progress.js';
 import { printable } from '../support/text.js';
@@ -37,10 +37,11 @@ export function createDisplay({ live = isTerminal(process.stderr) } = {}): RunDi
 }
 
 function fileLine(checks: CheckRecord[], paint: ReturnType<typeof colours.createColors>): string {
-  const isBad = checks.some(({ status }) => status === 'failed' || status === 'broken');
+  const isBad = checks.some((check) => failsRun(check) || check.status === 'broken');
   const file = printable(checks[0]?.file ?? '');
   const isUndecided = checks.some(({ status }) => status === 'inconclusive');
-  return `${isBad ? paint.red('✗') : isUndecided ? paint.yellow('?') : paint.green('✓')} ${file}  ${paint.dim(describeCounts(checks))}`;
+  const good = checks.some(isKnownFailure) ? paint.yellow('~') : paint.green('✓');
+  return `${isBad ? paint.red('✗') : isUndecided ? paint.yellow('?') : good} ${file}  ${paint.dim(describeCounts(checks))}`;
 }
 
 class LiveDisplay implements RunDisplay {

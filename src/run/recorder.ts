@@ -12,8 +12,10 @@ import {
   runId,
   type RunRecord,
 } from '../record/run-record.js';
+import type { KnownFailures } from '../regression/known/known-failures.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { writeAtomically } from '../support/files.js';
+import { failingStatement } from './failing-statement.js';
 import { LEFT_OUT, type PlannedCheck, SWITCHED_OFF } from './plan.js';
 import type { Outcome, Samples } from './protocol.js';
 
@@ -46,7 +48,10 @@ export class Recorder {
   private saveDelayMs = SAVE_DELAY_MS;
   private saving?: NodeJS.Timeout;
 
-  constructor(out: string | undefined) {
+  constructor(
+    out: string | undefined,
+    private readonly known?: KnownFailures,
+  ) {
     const startedAt = new Date().toISOString().replace(/\.\d+/, '');
     const id = runId(startedAt, randomBytes(2).toString('hex'));
     this.run = { format: FORMAT, id, startedAt, complete: false, devices: [], checks: [], metrics: [] };
@@ -109,10 +114,7 @@ export class Recorder {
     // A failure stands until a try has shown otherwise.
     const isOverruled = isRetry && check.status === 'failed' && !CONCLUSIVE.includes(outcome.status);
     if (isRetry) (check.attempts ??= []).push(attemptOf(isOverruled ? latest : check));
-    if (!isOverruled) {
-      Object.assign(check, NO_OUTCOME, latest);
-      this.samples.set(check, samples);
-    }
+    if (!isOverruled) this.show(check, latest, samples);
     this.saveSoon();
   }
 
@@ -120,8 +122,7 @@ export class Recorder {
   revise(device: DeviceInfo, id: string, outcome: Outcome, samples: Samples): boolean {
     const check = this.find(device.profile, id);
     if (!check || check.startedAt !== outcome.startedAt) return false;
-    Object.assign(check, NO_OUTCOME, outcome);
-    this.samples.set(check, samples);
+    this.show(check, outcome, samples);
     this.saveSoon();
     return true;
   }
@@ -165,6 +166,13 @@ export class Recorder {
     this.run.complete = error === undefined && this.unrun.size === 0;
     this.run.durationMs = Math.round(performance.now() - this.began);
     this.save();
+  }
+
+  private show(check: CheckRecord, outcome: Outcome, samples: Samples): void {
+    Object.assign(check, NO_OUTCOME, outcome);
+    check.statement = failingStatement(check);
+    Object.assign(check, this.known?.marksOf(check));
+    this.samples.set(check, samples);
   }
 
   private saveSoon(): void {

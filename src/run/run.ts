@@ -5,6 +5,7 @@ import { requireValidFarms } from '../devices/remote/farm.js';
 import { endRun } from '../report/end-run.js';
 import type { Findings } from '../regression/findings.js';
 import { historyFolder } from '../regression/history/store.js';
+import { KnownFailures } from '../regression/known/known-failures.js';
 import type { RunRecord } from '../record/run-record.js';
 import { killAllChildren } from '../support/child.js';
 import { InputError } from '../support/errors.js';
@@ -39,14 +40,20 @@ export class Run {
     private readonly work: Work,
     private readonly display: RunDisplay,
     private readonly additions?: Additions,
+    private readonly known?: KnownFailures,
   ) {
-    this.recorder = new Recorder(options.out);
+    this.recorder = new Recorder(options.out, known);
     const sampling = { iterations: options.iterations, budgetMs: options.samplingMs };
-    Object.assign(this.recorder.run, { shard: work.shard, only: work.only, sampling });
+    Object.assign(this.recorder.run, {
+      shard: work.shard,
+      only: work.only,
+      strict: options.strict || undefined,
+      sampling,
+    });
   }
 
   /** Checks the options and loads the specs. Nothing is written or started unless they are good. */
-  static async plan(options: RunOptions, display: RunDisplay): Promise<Run> {
+  static async plan(options: RunOptions, display: RunDisplay, { ignoresKnown = false } = {}): Promise<Run> {
     const choice = parseDeviceChoice(options.devices);
     requireValidFarms(choice.farms);
     requireKnownFaults(options.faults);
@@ -54,13 +61,14 @@ export class Run {
     else if (options.faults.length > 0 && countOf(choice) > choice.hosts.length) {
       throw new InputError('--fault works only on a host device that the run starts. Use --device host.');
     }
+    const known = ignoresKnown ? undefined : KnownFailures.read(display);
     const additions = readAdditions(options.java);
     const work = await display.step('Loading the specs', () => planWork(options, historyFolder(options)));
     // Throws if there is none.
     const jdk = findJdk();
     // A mistake in the user's Java should not wait for an emulator to boot.
     if (additions) await provideFixture(jdk, display, additions);
-    return new Run(options, work, display, additions);
+    return new Run(options, work, display, additions, known);
   }
 
   /** Readies the devices, and runs the checks on them. */
@@ -100,7 +108,7 @@ export class Run {
   /** Stops everything and writes the reports. `hurry` gives up on Allure. */
   async finish(error?: string, hurry = new AbortController().signal): Promise<Findings> {
     const reporting = { smallestChange: this.options.smallestChanges, progress: this.display, runAllure, hurry };
-    return endRun(await this.stop(error), this.recorder.folder, { ...this.options, ...reporting });
+    return endRun(await this.stop(error), this.recorder.folder, { ...this.options, known: this.known, ...reporting });
   }
 
   private prepare(devices: ChosenDevices): Promise<Station[]> {

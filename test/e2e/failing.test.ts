@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { folderWith } from '../support/folders.js';
 import { droidproof, runSpecs } from '../support/processes.js';
 import { assertTitledStatuses } from '../support/titled-statuses.js';
 
@@ -26,7 +27,10 @@ describe('a run with checks that do not pass', () => {
 
   it('catches faults in the device, with the pictures attached', async () => {
     const faults = ['swap-red-blue', 'ignore-set-protect'].flatMap((fault) => ['--fault', fault]);
-    const { code, run, check } = await runSpecs([...faults, '--grep', 'TV-18|TV-49 |SM-21|SM-24/regain|SM-09']);
+    const cwd = folderWith({ 'known-failures.json': readFileSync('test/format-1/known-failures.json') });
+    const { code, run, check } = await runSpecs([...faults, '--grep', 'TV-18|TV-49 |SM-21|SM-24/regain|SM-09'], {
+      cwd,
+    });
     assert.equal(code, 1);
     assert.deepEqual(
       run.checks
@@ -36,6 +40,11 @@ describe('a run with checks that do not pass', () => {
       ['SM-21', 'SM-24/regain', 'TV-18', 'TV-49'],
     );
     assert.equal(check('TV-18').attachments[0].type, 'application/vnd.allure.image.diff');
+    assert.deepEqual(
+      run.checks.filter(({ known }) => known).map(({ id }) => id),
+      ['TV-18'],
+    );
+    assert.match(check('SM-21').statement, /toThrowJava/);
   });
 });
 

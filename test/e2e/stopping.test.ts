@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { describe, it } from 'node:test';
 import { packageFolder } from '../../src/support/package-folder.js';
 import { waitUntil } from '../../src/support/wait.js';
+import { folderWith } from '../support/folders.js';
 import { leftoversOf, newRunFolder, readRunFolder, start, startDroidproof } from '../support/processes.js';
 
 const statuses = (folder) => readRunFolder(folder).run?.checks.map(({ status }) => status) ?? [];
@@ -62,21 +63,27 @@ describe('a run that is stopped', () => {
 });
 
 describe('wdio run', () => {
-  it('works by itself, on the same path', async () => {
+  it('works by itself, on the same path, and neither retries a known failure nor fails for it', async () => {
     const folder = newRunFolder();
     const wdio = join(packageFolder('@wdio/cli'), 'bin/wdio.js');
     const args = [
       'run',
-      'test/support/wdio.conf.ts',
-      '--spec',
-      'specs/memory-file/creation.spec.ts',
+      resolve('test/support/wdio.conf.ts'),
+      ...['memory-file/creation', 'shared-memory/protection'].flatMap((name) => [
+        '--spec',
+        resolve(`specs/${name}.spec.ts`),
+      ]),
       '--mochaOpts.grep',
-      'MF-0[12]',
+      'MF-0[12]|SM-21 ',
     ];
-    const run = start(process.execPath, [wdio, ...args], { env: { TEST_OUT: folder } });
+    const failures = [{ check: 'SM-21', profile: 'host-*', failure: 'Expected the call to throw *, but it returned' }];
+    const cwd = folderWith({ 'known-failures.json': JSON.stringify({ format: 1, failures }) });
+    const env = { TEST_OUT: folder, TEST_OPTIONS: JSON.stringify({ faults: ['ignore-set-protect'], retries: 1 }) };
+    const run = start(process.execPath, [wdio, ...args], { cwd, env });
     const { code, stdout } = await run.ended;
     assert.equal(code, 0, stdout);
-    assert.deepEqual(statuses(folder), ['passed', 'passed']);
+    assert.deepEqual(statuses(folder), ['passed', 'passed', 'failed']);
+    assert.equal(readRunFolder(folder).check('SM-21').attempts, undefined);
     assert.deepEqual(await leftoversOf(run), []);
   });
 });

@@ -38,6 +38,17 @@ describe('the page of an unusual run', () => {
     });
   });
 
+  it('marks known failures, with their reasons as text', () => {
+    const checks = [
+      checkRecord('A-1', 'failed', { known: { reason: 'an <img src=x> driver' } }),
+      checkRecord('A-2', 'passed', { wasKnown: { reason: '' } }),
+    ];
+    return visit(pageFolder(runRecord(checks)), async (page) => {
+      assert.match(await textOf(page, '.verdict'), /^Passed .* 1 known 1 passed Passes now A-2 .* Known failures A-1/);
+      assert.match(await textOf(page, '#failures'), /known failure A-1 title of A-1 an <img src=x> driver/);
+    });
+  });
+
   it('folds suites into their areas, and opens an area that has a problem', () => {
     const checks = Array.from({ length: 40 }, (_, index) =>
       checkRecord(`A-${index}`, index === 39 ? 'failed' : 'passed', {

@@ -17,6 +17,8 @@ function runOnSerial(day) {
     checkRecord('A-4', 'failed', { attachments: [difference] }),
     checkRecord('A-5', 'failed', { reason: '9 of 60 frames were dropped' }),
     checkRecord('A-6', 'broken'),
+    checkRecord('A-7', 'failed', { known: { reason: 'an <old> driver' } }),
+    checkRecord('A-8', 'skipped'),
   ].map((check) => ({ ...check, device }));
   return runOnDay(day, checks, {
     devices: [{ ...hostRecord, id: device }],
@@ -64,6 +66,21 @@ describe('the Allure report of a third run, each on another serial', () => {
         .join(),
     );
     assert.deepEqual(categories, ['Product', 'Picture', 'Frames', 'Infrastructure']);
+  });
+
+  it('has a known failure as skipped, in its own category and in its history', () => {
+    const { status, statusMessage, extra } = testOf('A-7');
+    assert.deepEqual([status, statusMessage], ['skipped', 'Known failure: an <old> driver\n\nwhy A-7 is failed']);
+    assert.deepEqual(
+      extra.history.items.map((item) => item.status),
+      ['skipped', 'skipped'],
+    );
+    const categories = ['A-7', 'A-8'].map((id) =>
+      testOf(id)
+        .extra.categories.map(({ name }) => name)
+        .join(),
+    );
+    assert.deepEqual(categories, ['Known failures', 'Skipped on this device']);
   });
 
   it('has the commit and the notes in its environment', () => {

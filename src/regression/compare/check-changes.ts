@@ -32,7 +32,7 @@ export function checkChanges(pairing: Pairing, mostBaseRuns: number): CheckChang
     const before = earlier.find(({ status }) => status !== 'broken' && status !== 'inconclusive') ?? earlier[0];
     if (before && isJudged(before.status) && isJudged(now.status)) found.compared++;
     const values = changedValues(id, current, earlier);
-    const kind = kindOf(now, before?.status, earlier) ?? (values.length > 0 ? 'value-changed' : undefined);
+    const kind = kindOf(now, before, earlier) ?? (values.length > 0 ? 'value-changed' : undefined);
     const change = { from: before?.status ?? ('missing' as const), to: now.status };
     if (kind) found.changes.push({ id, ...place, kind, ...change, ...(values.length > 0 && { values }) });
   }
@@ -42,8 +42,14 @@ export function checkChanges(pairing: Pairing, mostBaseRuns: number): CheckChang
   return found;
 }
 
-function kindOf(now: CheckResult, from: Status | undefined, earlier: CheckResult[]): CheckChange['kind'] | undefined {
-  if (now.status === 'failed' && from !== 'failed') return 'newly-failing';
+function kindOf(
+  now: CheckResult,
+  before: CheckResult | undefined,
+  earlier: CheckResult[],
+): CheckChange['kind'] | undefined {
+  const from = before?.status;
+  const failsOtherwise = now.mark === 'unlikeKnown' && before?.mark !== 'unlikeKnown';
+  if (now.status === 'failed' && now.mark !== 'known' && (from !== 'failed' || failsOtherwise)) return 'newly-failing';
   if (!isJudged(now.status)) {
     if (from === undefined || !isJudged(from)) return undefined;
     return now.status === 'skipped' ? 'newly-skipped' : 'unjudged';

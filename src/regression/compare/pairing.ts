@@ -67,7 +67,13 @@ export class Pairing {
       const base = this.bases[index]!;
       const result = base.check(id);
       if (result && this.isLike(id, !evidence || (result.evidence ?? evidence) === evidence)) {
-        results.push({ status: result.status, evidence: result.evidence, isFlaky: result.isFlaky, base });
+        results.push({
+          status: result.status,
+          evidence: result.evidence,
+          isFlaky: result.isFlaky,
+          mark: result.mark,
+          base,
+        });
       }
     }
     return results;

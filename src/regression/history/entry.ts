@@ -21,6 +21,7 @@ export const STATUS_LETTERS: Record<Status, string> = {
   inconclusive: 'i',
 };
 export const EVIDENCE_LETTERS: Record<Evidence, string> = { device: 'd', aosp: 'a', modelled: 'm' };
+export const KNOWN_LETTERS = { known: 'k', unlikeKnown: 'u' } as const;
 const ABSENT = '-';
 
 const text = z.string();
@@ -51,6 +52,8 @@ export const entrySchema = z.object({
       /** A letter for each check; a capital if it failed first. */
       statuses: text.regex(/^[pfbsoiPO-]*$/),
       evidence: text.regex(/^[dam-]*$/),
+      /** A letter for each check that has a known failure and failed. Absent if none did. */
+      known: text.regex(/^[ku-]*$/).optional(),
       samples: z.array(z.array(z.number())),
       /** By the id of the check. */
       references: z.record(text, referenceSchema).optional(),
@@ -109,6 +112,9 @@ function profileEntry(
   const byId = new Map(checks.map((check) => [check.id, check]));
   const letters = (letterOf: (check: CheckRecord) => string): string =>
     names.checks.map((id) => (byId.has(id) ? letterOf(byId.get(id)!) : ABSENT)).join('');
+  const known = letters((check) =>
+    check.known ? KNOWN_LETTERS.known : check.unlikeKnown ? KNOWN_LETTERS.unlikeKnown : ABSENT,
+  );
   const shared = (key: 'gpu' | 'fingerprint'): string | undefined =>
     [...new Set(devices.flatMap((device) => device[key] ?? []))].sort().join(' and ') || undefined;
   const references = checks.flatMap(({ id, reference }) => (reference ? [[id, reference] as const] : []));
@@ -120,6 +126,7 @@ function profileEntry(
     fingerprint: shared('fingerprint'),
     statuses: letters((check) => STATUS_LETTERS[check.status][isFlaky(check) ? 'toUpperCase' : 'toLowerCase']()),
     evidence: letters(({ evidence }) => EVIDENCE_LETTERS[evidence]),
+    ...(/[^-]/.test(known) && { known }),
     samples: names.metrics.map((metric) =>
       metrics.filter((own) => metricKey(own) === metricKey(metric)).flatMap(({ samples }) => samples.map(shortened)),
     ),

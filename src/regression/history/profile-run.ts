@@ -1,17 +1,20 @@
 import { metricKey, type MetricName } from '../../record/metric-key.js';
 import { type Evidence, hasRun, type Status } from '../../record/run-record.js';
-import { EVIDENCE_LETTERS, type HistoryEntry, type ProfileEntry, STATUS_LETTERS } from './entry.js';
+import { EVIDENCE_LETTERS, type HistoryEntry, KNOWN_LETTERS, type ProfileEntry, STATUS_LETTERS } from './entry.js';
 
 export interface CheckResult {
   status: Status;
   /** Absent for a check that did not run. */
   evidence?: Evidence;
   isFlaky: boolean;
+  /** How its failure stood to the known one. */
+  mark?: keyof typeof KNOWN_LETTERS;
 }
 
 const meanings = <T extends string>(letters: Record<T, string>): Map<string, T> =>
   new Map(Object.entries<string>(letters).map(([meaning, letter]) => [letter, meaning as T]));
 const [STATUS_OF, EVIDENCE_OF] = [meanings(STATUS_LETTERS), meanings(EVIDENCE_LETTERS)];
+const MARK_OF = meanings(KNOWN_LETTERS);
 
 interface Positions {
   checks: Map<string, number>;
@@ -53,7 +56,8 @@ export class ProfileRun {
     const status = STATUS_OF.get(letter.toLowerCase());
     if (!status) return undefined;
     const evidence = hasRun({ status }) ? EVIDENCE_OF.get(this.profile.evidence.charAt(position)) : undefined;
-    return { status, evidence, isFlaky: letter !== STATUS_LETTERS[status] };
+    const mark = MARK_OF.get(this.profile.known?.charAt(position) ?? '');
+    return { status, evidence, isFlaky: letter !== STATUS_LETTERS[status], ...(mark && { mark }) };
   }
 
   observed(id: string): Map<string, string> {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { sha256 } from '../../support/secret.js';
 import { pairProfiles } from '../../regression/compare/pairing.js';
 import { type HistoryEntry, toEntry } from '../../regression/history/entry.js';
-import { ProfileRun } from '../../regression/history/profile-run.js';
+import { type CheckResult, ProfileRun } from '../../regression/history/profile-run.js';
 import type { RunRecord, Status } from '../../record/run-record.js';
 
 /** As many as Allure's trends show beside the run itself. */
@@ -31,11 +31,15 @@ export function writeAllureHistory(run: RunRecord, history: readonly HistoryEntr
   const checks = pairProfiles(toEntry(run), history).flatMap((pairing) =>
     pairing.current.checkIds.flatMap((id) => {
       const earlier = pairing.resultsOf(id, mostItems);
-      const items = earlier.map(({ status, base }) => {
+      const items = earlier.map(({ base, ...result }) => {
         const start = Date.parse(base.run.startedAt);
-        return { uid: sha256(base.run.id).slice(0, 16), status: ALLURE_STATUSES[status], time: { start, stop: start } };
+        return {
+          uid: sha256(base.run.id).slice(0, 16),
+          status: ALLURE_STATUSES[statusOf(result)],
+          time: { start, stop: start },
+        };
       });
-      const statistic = statisticOf(earlier.map(({ status }) => status));
+      const statistic = statisticOf(earlier.map(statusOf));
       return items.length > 0 ? [[historyIdOf({ ...pairing.place, id }), { statistic, items }] as const] : [];
     }),
   );
@@ -46,7 +50,9 @@ export function writeAllureHistory(run: RunRecord, history: readonly HistoryEntr
       .reverse()
       .map(({ earlier, buildOrder }) => ({ buildOrder, reportName: earlier.id, data: dataOf(earlier) }));
   const statusesOf = (earlier: HistoryEntry): Status[] =>
-    ProfileRun.allOf(earlier).flatMap((result) => earlier.checks.flatMap((id) => result.check(id)?.status ?? []));
+    ProfileRun.allOf(earlier)
+      .flatMap((result) => earlier.checks.flatMap((id) => result.check(id) ?? []))
+      .map(statusOf);
   const files = {
     'history.json': Object.fromEntries(checks),
     'history-trend.json': trend((earlier) => statisticOf(statusesOf(earlier))),
@@ -55,6 +61,11 @@ export function writeAllureHistory(run: RunRecord, history: readonly HistoryEntr
   mkdirSync(join(results, 'history'));
   for (const [name, content] of Object.entries(files))
     writeFileSync(join(results, 'history', name), JSON.stringify(content));
+}
+
+/** As that run's own report had it. */
+function statusOf({ status, mark }: CheckResult): Status {
+  return mark === 'known' ? 'skipped' : status;
 }
 
 function statisticOf(statuses: Status[]): object {

@@ -6,8 +6,16 @@ import { CATEGORIES, traceWithCategory } from './categories.js';
 import { ALLURE_STATUSES, historyIdOf, writeAllureHistory } from './history.js';
 import type { Findings } from '../../regression/findings.js';
 import { fileInRun } from '../../record/run-files.js';
-import { type CheckRecord, hasRun, isFlaky, type MetricRecord, type RunRecord } from '../../record/run-record.js';
-import { testCasesOf } from '../test-cases.js';
+import {
+  type CheckRecord,
+  hasRun,
+  isFlaky,
+  isKnownFailure,
+  type MetricRecord,
+  type RunRecord,
+} from '../../record/run-record.js';
+import { describeKnown } from '../known-wording.js';
+import { messageAsTest, statusAsTest, testCasesOf } from '../test-cases.js';
 import {
   describeDeviceRecord,
   describeFocus,
@@ -51,6 +59,7 @@ export function writeAllureResults({ run, folder, history = [], comparison }: Fi
 function resultOf(check: CheckRecord, start: number, metrics: MetricRecord[]): object {
   const [suite = 'Checks', ...subSuites] = check.suite ?? [];
   const notes = [
+    ...(describeKnown(check)?.split('\n') ?? []),
     ...(hasRun(check) ? [`Evidence is ${check.evidence}: ${EVIDENCE_MEANINGS[check.evidence]}.`] : []),
     ...(check.observations ?? []).map((observation) => `Observed, not judged. ${describeObservation(observation)}`),
     ...metrics.map((metric) => `${metric.name}: ${describeSamples(metric)}`),
@@ -63,13 +72,20 @@ function resultOf(check: CheckRecord, start: number, metrics: MetricRecord[]): o
     ['thread', check.device],
     ['tag', check.evidence],
     ['tag', check.status === 'observed' || check.status === 'inconclusive' ? check.status : ''],
+    ['tag', check.known ? 'known failure' : check.unlikeKnown ? 'not the known failure' : ''],
+    ['tag', check.wasKnown ? 'known to fail, but passed' : ''],
   ];
   return {
     name: fullName(check),
     fullName: check.id,
     historyId: historyIdOf(check),
-    status: ALLURE_STATUSES[check.status],
-    statusDetails: { message: check.reason, trace: traceWithCategory(check), flaky: isFlaky(check) },
+    status: ALLURE_STATUSES[statusAsTest(check)],
+    statusDetails: {
+      message: messageAsTest(check),
+      trace: traceWithCategory(check),
+      flaky: isFlaky(check),
+      known: isKnownFailure(check),
+    },
     descriptionHtml: notes.map((note) => `<p>${escapeHtml(note)}</p>`).join(''),
     start,
     stop: start + Math.round(check.durationMs),

@@ -114,7 +114,7 @@ export class Shift {
     }
     const held = this.held.get(id);
     if (held) this.noteEnding(held, outcome, retry);
-    else if (outcome.status === 'failed') this.hasLastingFailure = true;
+    else if (outcome.status === 'failed' && !this.isKnown(id)) this.hasLastingFailure = true;
   }
 
   /** Says why the checks of this file that go unreported have not run. */
@@ -215,7 +215,7 @@ export class Shift {
         continue;
       }
       queue.settle(1);
-      if (held.ending !== 'good') this.hasLastingFailure = true;
+      if (held.ending !== 'good' && !this.isKnown(held.ticket.check.id)) this.hasLastingFailure = true;
     }
     const shown = [...this.held].filter(([, { ending }]) => ending ?? !this.fault);
     display.fileEnded(
@@ -228,9 +228,13 @@ export class Shift {
     this.run.announce();
   }
 
+  private isKnown(id: string): boolean {
+    return this.run.recorder.find(this.joined?.info.profile ?? '', id)?.known !== undefined;
+  }
+
   private isToRunAgain({ ticket, ending }: HeldCheck): boolean {
     if (ending === 'always') return ++ticket.broken <= INFRASTRUCTURE_RETRIES;
-    if (ending === 'on request') return ++ticket.failed <= this.run.retries;
+    if (ending === 'on request') return !this.isKnown(ticket.check.id) && ++ticket.failed <= this.run.retries;
     return !ending && this.fault !== undefined;
   }
 }

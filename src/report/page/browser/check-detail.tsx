@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { hasRun } from '../../../record/run-record.js';
+import { describeKnown } from '../../known-wording.js';
 import type { PageAttempt, PageCheck } from '../page-data.js';
 import { Attachments } from './attachments/attachments.js';
 import { duration, runName } from './format.js';
@@ -18,8 +19,10 @@ export function CheckDetail({ check }: { check: PageCheck }): JSX.Element {
   const metrics = report.metrics.filter((metric) => metric.check === id && metric.profile === profile);
   const { run } = report;
   const command = run.versus ? versusCommand(run, run.versus, check) : rerunCommand(check, report.deviceOf(check));
+  const known = describeKnown(check);
   return (
     <>
+      {known !== undefined && <Text label="Known failure">{known}</Text>}
       {check.reason !== undefined && <Text label="Reason">{check.reason}</Text>}
       <ul class="facts">
         <li>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { CheckDetail } from './check-detail.js';
-import { CheckName, EvidenceTag, Pill } from './parts/marks.js';
+import { CheckName, CheckPill, EvidenceTag } from './parts/marks.js';
 import { Panel } from './parts/panel.js';
 import { ProfileLinks } from './parts/profile-links.js';
 import { markOf, useReport, worstOf } from './report.js';
@@ -21,7 +21,7 @@ export function CheckPanel({ id, profile, close }: CheckPanelProps): JSX.Element
       {check ? (
         <>
           <p class="links">
-            <Pill look={markOf(check)} />
+            <CheckPill check={check} />
             <EvidenceTag check={check} />
           </p>
           <CheckDetail key={checkLink(check)} check={check} />

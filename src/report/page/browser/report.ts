@@ -2,14 +2,21 @@ import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import { groupBy, type Some } from '../../../support/group-by.js';
 import type { CheckChange, MetricChange } from '../../../regression/comparison.js';
-import { type DeviceRecord, hasRun, isFlaky, type MetricRecord, type Status } from '../../../record/run-record.js';
+import {
+  type DeviceRecord,
+  hasRun,
+  isFlaky,
+  isKnownFailure,
+  type MetricRecord,
+  type Status,
+} from '../../../record/run-record.js';
 import type { FailingSince, MetricTrend } from '../../../regression/trends.js';
 import type { PageCheck, PageData } from '../page-data.js';
 
 /** What a check is shown as. Where one mark stands for several checks, the earliest here does. */
-const MARKS = ['failed', 'broken', 'inconclusive', 'flaky', 'passed', 'observed', 'skipped'] as const;
+const MARKS = ['failed', 'broken', 'inconclusive', 'flaky', 'known', 'passed', 'observed', 'skipped'] as const;
 
-export type Mark = Status | 'flaky';
+export type Mark = Status | 'flaky' | 'known';
 export { groupBy, type Some };
 
 export interface Metric extends MetricRecord {
@@ -68,7 +75,7 @@ export function indexReport(data: PageData): Report {
 }
 
 export function markOf(check: PageCheck): Mark {
-  return isFlaky(check) ? 'flaky' : check.status;
+  return isKnownFailure(check) ? 'known' : isFlaky(check) ? 'flaky' : check.status;
 }
 
 export function worstOf(checks: Some<PageCheck>): PageCheck {

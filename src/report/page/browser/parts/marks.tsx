@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { ChangeVerdict, MetricChange } from '../../../../regression/comparison.js';
 import { hasRun } from '../../../../record/run-record.js';
 import type { PageCheck } from '../../page-data.js';
-import { type Mark, useReport } from '../report.js';
+import { type Mark, markOf, useReport } from '../report.js';
 
 /** `unsettled` is a quiet `inconclusive`, for the many metrics that show no sign of change. */
 export type Look = Mark | ChangeVerdict | 'unsettled';
@@ -19,6 +19,11 @@ export function Pill({ look, words = look }: { look: Look; words?: string }): JS
       {words}
     </span>
   );
+}
+
+export function CheckPill({ check }: { check: PageCheck }): JSX.Element {
+  const mark = markOf(check);
+  return <Pill look={mark} words={mark === 'known' ? 'known failure' : mark} />;
 }
 
 export function MetricPill({ change: { verdict, apparent } }: { change: MetricChange }): JSX.Element {

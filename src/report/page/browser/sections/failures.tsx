@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { whyKnown } from '../../../known-wording.js';
 import type { PageCheck } from '../../page-data.js';
 import { CheckDetail } from '../check-detail.js';
 import { count, shortList } from '../format.js';
 import { Fold, useFirst } from '../parts/controls.js';
-import { CheckName, EvidenceTag, Pill } from '../parts/marks.js';
+import { CheckName, CheckPill, EvidenceTag } from '../parts/marks.js';
 import { groupBy, isProblem, markOf, rankOf, type Some, useReport } from '../report.js';
 import { checkLink } from '../route.js';
 
@@ -23,7 +24,7 @@ export function Failures(): JSX.Element {
   return (
     <div class="stack close">
       {shown.map(([key, checks], index) => (
-        <Failure key={key} checks={checks} isOpen={index < FIRST_OPEN} />
+        <Failure key={key} checks={checks} isOpen={index < FIRST_OPEN && !checks[0].known} />
       ))}
       {more}
     </div>
@@ -36,14 +37,14 @@ function Failure({ checks, isOpen }: { checks: Some<PageCheck>; isOpen: boolean 
   const [linked, more] = useFirst(others, FIRST_SHOWN);
   const summary = (
     <>
-      <Pill look={markOf(first)} />
+      <CheckPill check={first} />
       <span class="grow">
         {ids.size > 1 ? (
           <b>{count(ids.size, 'check')}, for one reason</b>
         ) : (
           <CheckName id={first.id} title={first.title} />
         )}
-        <small class="gist">{first.reason}</small>
+        <small class="gist">{first.known ? whyKnown(first.known) : first.reason}</small>
       </span>
       <span class="muted">{shortList([...new Set(checks.map(({ profile }) => profile))], 1)}</span>
       {checks.every(({ evidence }) => evidence === first.evidence) && <EvidenceTag check={first} />}

@@ -33,6 +33,7 @@ export function newsOf(report: Report): News[] {
   if (!comparison) return [];
   const stillFailing = (trends?.failures ?? [])
     .filter((failure) => failure.run < (trends?.runs.length ?? 0) - 1)
+    .filter(({ id, profile }) => !report.resultsById.get(id)?.some((check) => check.profile === profile && check.known))
     .filter((failure) => !report.changesOf(failure).some(({ kind }) => kind === 'newly-failing'))
     .map(({ id, profile }) => ({ id, profile, kind: 'still-failing', from: 'failed', to: 'failed' }) as const);
   const checks = groupBy([...comparison.checks, ...stillFailing], ({ kind }): NewsKind => kind);

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { describeFocus } from '../../../wording.js';
+import type { KnownMarks } from '../../../../record/run-record.js';
 import { DOUBTFUL_PASS } from '../../../../regression/verdict.js';
 import { count, number, shortList } from '../format.js';
 import { useFirst } from '../parts/controls.js';
@@ -77,6 +78,10 @@ function Cautions(): JSX.Element | null {
   // The comparison of two sides names the candidate's faults itself.
   const faults = run.versus ? [] : [...new Set(run.devices.flatMap((device) => device.faults ?? []))];
   const undecided = [...new Set(run.checks.filter(({ status }) => status === 'inconclusive').map(({ id }) => id))];
+  const having = (mark: keyof KnownMarks, words: string): string | false => {
+    const ids = [...new Set(run.checks.filter((check) => check[mark]).map(({ id }) => id))];
+    return ids.length > 0 && `${shortList(ids, 5)} ${words}`;
+  };
   const slow = run.devices.filter(({ calibration }) => calibration && calibration.frameMs >= 2 * calibration.refreshMs);
   const cautions: [string, string | false][] = [
     [
@@ -84,6 +89,9 @@ function Cautions(): JSX.Element | null {
       (!run.complete || run.error !== undefined) && (run.error ?? 'The run stopped before it had reached every check.'),
     ],
     ['Inconclusive', undecided.length > 0 && `${shortList(undecided, 5)} ran, but could not tell right from wrong.`],
+    ['Fails otherwise', having('unlikeKnown', 'failed, and not as known-failures.json says.')],
+    ['Passes now', having('wasKnown', 'passed where known-failures.json says otherwise. Remove or narrow the entry.')],
+    ['Known failures', having('known', 'failed as known-failures.json says, which does not fail the run.')],
     ...(run.only ?? []).map((focus): [string, string] => ['Left out', `${describeFocus(focus)}.`]),
     [
       'Host evidence',
