@@ -16,7 +16,6 @@ import {
   viewBitmap,
 } from 'droidproof';
 import { shortTime } from '../support/metrics.js';
-import { newPlayer, setClip, showIn } from '../support/players.js';
 import { stallBench } from '../support/stalls.js';
 import { availableView, PATTERN, viewWithPattern } from '../support/views.js';
 
@@ -72,37 +71,15 @@ describe('Speed', () => {
   });
 
   it('PF-04 a player’s time to prepare, to show its first frame, and to seek', async () => {
-    await needs('texture-frames');
+    await needs('texture-frames', 'media-playback');
     const clip = clips.sparseKeyFrames;
+    const [{ view }, players] = [await availableView(clip), await probes.Players.new('timed players')];
     await measure(async () => {
-      const [{ view, events: updates }, { player, events }] = [await availableView(clip), await newPlayer()];
-      const timeTo = async (
-        call: () => Promise<bigint>,
-        event: () => Promise<{ timeNanos: bigint }>,
-      ): Promise<number> => {
-        const began = await call();
-        return nanosToMs((await event()).timeNanos - began);
-      };
-      await setClip(player, clip);
-      await showIn(player, view);
-      const prepare = await timeTo(
-        () => probes.Timings.prepareAsync(player),
-        () => events.next('onPrepared', { unless: 'onError' }),
-      );
-      const firstFrame = await timeTo(
-        () => probes.Timings.start(player),
-        () => updates.next('onSurfaceTextureUpdated'),
-      );
-      const seek = await timeTo(
-        () => probes.Timings.seekTo(player, 6000),
-        () => events.next('onSeekComplete', { unless: 'onError' }),
-      );
-      await player.release();
-      return [
-        [shortTime('player.prepare'), prepare],
-        [shortTime('player.firstFrame'), firstFrame],
-        [shortTime('player.seek'), seek],
-      ];
+      const nanos = await probes.PlayerTimings.measure(players, view, clip.file, 6000);
+      return ['prepare', 'firstFrame', 'seek'].map((step, index) => [
+        shortTime(`player.${step}`),
+        nanosToMs(nanos.readBigInt64BE(8 * index)),
+      ]);
     });
   });
 

@@ -30,7 +30,7 @@ export interface AssignedCheck {
   /** Counting from 1. */
   attempt: number;
   /** It has its result, and is run again only for its samples: this many, in place of the lease's. */
-  turn?: Pick<Lease, 'iterations' | 'samplingMs'>;
+  turn?: Pick<Lease, 'iterations'>;
 }
 
 export interface Assignment {

@@ -113,10 +113,6 @@ export interface ProbeClasses extends MediaProbeClasses, SoundProbeClasses {
   Timings: {
     copy(memory: MemoryFile | ByteBuffer, write: boolean, rounds: number): Promise<bigint>;
     getBitmap(view: TextureView, rounds: number): Promise<bigint>;
-    /** These three make the call, and give the time at which they made it. */
-    prepareAsync(player: MediaPlayer): Promise<bigint>;
-    start(player: MediaPlayer): Promise<bigint>;
-    seekTo(player: MediaPlayer, ms: number): Promise<bigint>;
   };
   Descriptors: {
     ofFile(content: Bytes): Promise<ParcelFileDescriptor>;

@@ -14,10 +14,9 @@ import type { Side } from './sides.js';
 
 const LEAST_DEFAULT_LIMIT_MS = 120_000;
 const DEFAULT_LIMIT_PER_CHECK_MS = 30_000;
-/** Short turns follow the machine's drift closely. A check that takes longer than this for its usual samples takes one. */
-const LONG_CHECK_MS = 2000;
-const QUICK_TURN = { iterations: 3, samplingMs: 100 };
-const SLOW_TURN = { iterations: 1, samplingMs: 0 };
+/** Short turns follow the machine's drift closely, but a quick check would spend single samples on its set-up. */
+const QUICK = { underMs: 1000, iterations: 5 };
+const SLOW = { overMs: 4000, iterations: 1 };
 
 export interface MatchOptions extends Partial<Pick<Versus, 'timeLimitMs' | 'smallestChanges'>> {
   checks: PlannedCheck[];
@@ -107,9 +106,8 @@ export class Match {
       const metrics = base.filter((name) => candidate.includes(name));
       if (metrics.length === 0) return [];
       const bothMs = sum(records.map(({ durationMs }) => durationMs));
-      const isSlow = bothMs > 2 * LONG_CHECK_MS;
-      const exchangeMs = isSlow ? bothMs / iterations : bothMs;
-      return { id: check.id, exchangeMs, check, metrics, turn: isSlow ? SLOW_TURN : QUICK_TURN };
+      const own = bothMs > SLOW.overMs ? SLOW.iterations : QUICK.iterations;
+      return { id: check.id, exchangeMs: (bothMs * own) / iterations, check, metrics, iterations: own };
     });
   }
 
@@ -125,18 +123,28 @@ export class Match {
     await Promise.all(this.sides.map(({ errands }) => errands.send({ restart: true })));
   }
 
-  private async exchange({ check, turn }: Entry, order: Both<number>): Promise<boolean> {
-    const { id, fullTitle, file } = check;
+  private async exchange(entry: Entry, order: Both<number>): Promise<boolean> {
+    const {
+      iterations,
+      check: { id, fullTitle, file },
+    } = entry;
+    const began = performance.now();
     const measured: Both<Samples> = [[], []];
     for (const side of order) {
       await this.awaitQuiet();
-      const result = await this.sides[side]!.errands.send({ file, checks: [{ id, fullTitle, attempt: 1, turn }] });
+      const result = await this.sides[side]!.errands.send({
+        file,
+        checks: [{ id, fullTitle, attempt: 1, turn: { iterations } }],
+      });
       if (!result) return false;
       const { outcome, samples } = result;
       if (outcome.status === 'failed') this.options.recorder.noteFailedRepeat(this.infos[side]!, id, outcome);
       // An inconclusive check had a busy machine.
       if (hasRun(outcome) && outcome.status !== 'inconclusive') measured[side] = samples;
     }
+    const takenMs = performance.now() - began;
+    entry.iterations =
+      takenMs < QUICK.underMs ? QUICK.iterations : takenMs > SLOW.overMs ? SLOW.iterations : iterations;
     return this.samples.add(id, this.pair, measured);
   }
 
@@ -158,5 +166,6 @@ interface Entry extends Contest {
   check: PlannedCheck;
   /** The names of those that both sides gave. */
   metrics: string[];
-  turn: typeof QUICK_TURN;
+  /** In each turn. It is the same on both sides, so that both warm up alike. */
+  iterations: number;
 }

@@ -34,7 +34,7 @@ export class RunningCheck implements Check {
   ) {
     this.id = assigned.id;
     this.iterations = (assigned.turn ?? lease).iterations;
-    this.samplingMs = (assigned.turn ?? lease).samplingMs;
+    this.samplingMs = lease.samplingMs;
   }
 
   attach(name: string, type: string, content: Buffer | string): void {
