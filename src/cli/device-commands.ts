@@ -51,7 +51,7 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
       'for the turns, which follow the checks (default: 30 for each check that measures, and at least 120)',
       parseTimeLimit,
     )
-    .addOption(smallestChangeOption('10%'))
+    .addOption(smallestChangeOption('find 15%, or rule it out'))
     .option('--strict', 'also fail when a check or a metric is inconclusive')
     .option('--no-strict', 'do not, whatever the config file says')
     .option('--out <dir>', 'a new or empty folder for the run (default: a new one under reports/)')

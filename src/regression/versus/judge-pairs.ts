@@ -3,8 +3,10 @@ import type { Estimate } from '../compare/movement.js';
 import { type Scale, scaleOf, smallestDifference } from '../statistics/scale.js';
 import { sequentialT } from './sequential-t.js';
 
-/** The chance that a metric's interval ever misses, and that any one of a comparison's metrics is ever said to have moved. */
-const RISK = 0.05;
+/** The chance that any one of a comparison's metrics is ever said to have moved, when none has. */
+const ALARM_RISK = 0.05;
+/** The chance that a metric's interval ever misses: half of it on each side. */
+const INTERVAL_RISK = 0.1;
 export const FEWEST_PAIRS = 3;
 const TRIMMED_SHARE = 0.25;
 
@@ -12,13 +14,14 @@ const TRIMMED_SHARE = 0.25;
 export interface Pairs {
   base: number[][];
   candidate: number[][];
-  /** As a share of the base. */
+  /** As shares of the base: the change that `same` rules out, and the least that counts as `moved`. */
   smallestChange: number;
+  leastReported: number;
 }
 
 export interface PairedJudgement extends Estimate {
   outcome: 'moved' | 'same' | 'undecided';
-  /** It would have moved, had it been the only metric. */
+  /** Its interval excludes zero, but other metrics share the risk of saying so. */
   isApparent: boolean;
 }
 
@@ -26,33 +29,32 @@ export interface PairedJudgement extends Estimate {
  * A pair of processes is one observation, however many samples it gave: what a process's compiler, threads and memory
  * happen to be like lasts as long as it does. `metrics` is the number that share the risk of an alarm.
  */
-export function judgePairs(
-  { base: bases, candidate: candidates, smallestChange }: Pairs,
-  metrics: number,
-): PairedJudgement {
-  const scale = scaleOf([...bases.flat(), ...candidates.flat()]);
-  const levels = bases.map((samples) => levelOf(samples, scale));
-  const differences = candidates.map((samples, index) => levelOf(samples, scale) - levels[index]!);
-  const [level, pairs] = [mean(levels), differences.length];
+export function judgePairs(pairs: Pairs, metrics: number): PairedJudgement {
+  const { smallestChange, leastReported } = pairs;
+  const scale = scaleOf([...pairs.base.flat(), ...pairs.candidate.flat()]);
+  const levels = pairs.base.map((samples) => levelOf(samples, scale));
+  const differences = pairs.candidate.map((samples, index) => levelOf(samples, scale) - levels[index]!);
+  const [level, count] = [mean(levels), differences.length];
   const centre = level + mean(differences);
   const [base, current] = [scale.from(level), scale.from(centre)];
   const values = { base, current, isApparent: false };
-  if (pairs < FEWEST_PAIRS) return { ...values, outcome: 'undecided' };
+  if (count < FEWEST_PAIRS) return { ...values, outcome: 'undecided' };
   if (differences.every((difference) => difference === 0)) return { ...values, outcome: 'same', range: [base, base] };
 
-  const least = 2 * scale.leastVariance(level) * mean(bases.map(({ length }) => 1 / length));
-  const error = Math.sqrt(Math.max(least, variance(differences)) / pairs);
-  const reach = error * sequentialT(RISK, pairs);
+  const least = 2 * scale.leastVariance(level) * mean(pairs.base.map(({ length }) => 1 / length));
+  const error = Math.sqrt(Math.max(least, variance(differences)) / count);
+  const reach = error * sequentialT(INTERVAL_RISK, count);
   const range: [number, number] = [scale.from(centre - reach), scale.from(centre + reach)];
-  const smallest = smallestDifference(scale, base, smallestChange);
-  const [distance, isWorthReporting] = [Math.abs(centre - level), Math.abs(current - base) >= smallest];
-  if (isWorthReporting && distance > error * sequentialT(RISK / metrics, pairs)) {
-    return { ...values, outcome: 'moved', range };
+  const distance = Math.abs(centre - level);
+  const isApparent = distance > reach && Math.abs(current - base) >= smallestDifference(scale, base, leastReported);
+  if (isApparent) {
+    const isSure = distance > error * sequentialT(ALARM_RISK / metrics, count);
+    return { ...values, outcome: isSure ? 'moved' : 'undecided', range, isApparent };
   }
   // A count is the same until it may have moved by a whole one.
-  const tolerated = Math.max(smallest, scale.isCount ? 1 : 0);
-  if (range.every((end) => Math.abs(end - base) <= tolerated)) return { ...values, outcome: 'same', range };
-  return { ...values, outcome: 'undecided', range, isApparent: isWorthReporting && distance > reach };
+  const tolerated = Math.max(smallestDifference(scale, base, smallestChange), scale.isCount ? 1 : 0);
+  const isNarrow = range.every((end) => Math.abs(end - base) <= tolerated);
+  return { ...values, outcome: isNarrow ? 'same' : 'undecided', range };
 }
 
 /** The mean of the middle half, which hiccups do not move. A count's hiccups are what it counts. */

@@ -6,7 +6,9 @@ import { smallestChangeOf } from '../compare/smallest-change.js';
 import type { MetricChange } from '../comparison.js';
 import { FEWEST_PAIRS, judgePairs, type PairedJudgement } from './judge-pairs.js';
 
-const DEFAULT_SMALLEST_CHANGE = { share: 0.1 };
+/** By default a change of 15% is either found or ruled out. To find it takes accepting an estimate that falls short of it. */
+const DEFAULT_SMALLEST_CHANGE = 0.15;
+const DEFAULT_LEAST_REPORTED = DEFAULT_SMALLEST_CHANGE / 2;
 
 /** How each metric of a `versus` run differs on the candidate. */
 export function pairedChanges(metrics: readonly MetricRecord[], versus: Versus): MetricChange[] {
@@ -19,8 +21,9 @@ export function pairedChanges(metrics: readonly MetricRecord[], versus: Versus):
   }));
   const sharingRisk = subjects.filter(({ base, candidate }) => base && candidate).length;
   return subjects.map(({ metric: { name, unit, better, check }, base, candidate }) => {
-    const smallestChange = smallestChangeOf(name, [DEFAULT_SMALLEST_CHANGE, ...(versus.smallestChanges ?? [])]);
-    const pairs = { base: byProcess(base), candidate: byProcess(candidate), smallestChange };
+    const givenOr = (share: number): number => smallestChangeOf(name, [{ share }, ...(versus.smallestChanges ?? [])]);
+    const [smallestChange, leastReported] = [givenOr(DEFAULT_SMALLEST_CHANGE), givenOr(DEFAULT_LEAST_REPORTED)];
+    const pairs = { base: byProcess(base), candidate: byProcess(candidate), smallestChange, leastReported };
     const isPaired = pairs.base.length > 0 && pairs.base.length === pairs.candidate.length;
     const judgement = isPaired ? judgePairs(pairs, sharingRisk) : undefined;
     const typical = (side?: MetricRecord): number | null => (side?.samples.length ? median(side.samples) : null);

@@ -2,9 +2,10 @@ import type { Both } from './paired-samples.js';
 
 /** With fewer pairs of processes, only a gross change is ever decided. */
 const USEFUL_PAIRS = 6;
-/** A pair of processes is measured for as long as it took to start, or for this long, unless the limit is short. */
-const LEAST_MEASURING_MS = 3000;
-const MOST_SHARE_OF_LIMIT = 1 / 20;
+/** For one check in one pair of processes. More would tell less than the next pair does. */
+const MOST_EXCHANGES = 4;
+const LONGEST_SHARE_MS = 3000;
+const MOST_SHARE_OF_LIMIT = 1 / 40;
 /** A check is given up after this many exchanges in a row that measured nothing. */
 const MOST_EMPTY_EXCHANGES = 3;
 
@@ -39,6 +40,7 @@ export async function takeTurns(contests: Contest[], stage: Stage, limitMs: numb
   const deadline = stage.now() + limitMs;
   const leftMs = (): number => (stage.isOver() ? 0 : deadline - stage.now());
   const standings = contests.map((contest) => ({ ...contest, exchanges: 0, emptyExchanges: 0, pairs: 0 }));
+  const shareMs = Math.min(LONGEST_SHARE_MS, limitMs * MOST_SHARE_OF_LIMIT);
   let restartMs = 0;
   for (let isFirst = true; ; isFirst = false) {
     const undecided = stage.undecided();
@@ -52,8 +54,7 @@ export async function takeTurns(contests: Contest[], stage: Stage, limitMs: numb
       await stage.restart();
       restartMs = stage.now() - began;
     }
-    const measuringMs = Math.min(Math.max(restartMs, LEAST_MEASURING_MS), limitMs * MOST_SHARE_OF_LIMIT);
-    for (const standing of chosen) await measure(standing, measuringMs / chosen.length, stage, leftMs);
+    for (const standing of chosen) await measure(standing, shareMs, stage, leftMs);
   }
 }
 
@@ -74,7 +75,7 @@ function affordable(open: Standing[], restartMs: number, leftMs: number): Standi
 async function measure(standing: Standing, shareMs: number, stage: Stage, leftMs: () => number): Promise<void> {
   const began = stage.now();
   let count = 0;
-  const isWanted = (): boolean => count === 0 || stage.now() - began + standing.exchangeMs / 2 < shareMs;
+  const isWanted = (): boolean => count < MOST_EXCHANGES && stage.now() - began < shareMs;
   while (isWanted() && leftMs() > 0 && standing.emptyExchanges < MOST_EMPTY_EXCHANGES) {
     const hasSamples = await stage.exchange(standing.id, standing.exchanges++ % 2 === 0 ? [0, 1] : [1, 0]);
     standing.emptyExchanges = hasSamples ? 0 : standing.emptyExchanges + 1;
