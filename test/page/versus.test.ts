@@ -29,20 +29,20 @@ describe('the page of a versus run', () => {
       assert.equal(await textOf(page, 'h1'), 'The candidate is worse in some ways, and faster in others');
       assert.match(
         await textOf(page, '.verdict'),
-        /Metrics: 1 slower, 1 faster, 2 undecided, 2 the same\. Checks: 1 differs, 1 fails on both sides\..* fails A-2 .* passed on the base slower prepare \+\d+.* 95% interval, from 8 pairs of processes not measured lost .* only the base measured it faster copy .* droidproof versus host-api37 host-api37 --time-limit 120 /,
+        /Metrics: 1 slower, 1 faster, 2 undecided, 2 the same\. Checks: 1 differs, 1 fails on both sides\..* fails A-2 .* passed on the base slower prepare \+\d+.* 90% interval, from 8 pairs of processes not measured lost .* only the base measured it faster copy .* droidproof versus host-api37 host-api37 --time-limit 120 /,
       );
       assert.equal(await textOf(page, 'main > section > h2'), 'Metrics');
       assert.doesNotMatch(await textOf(page, 'main'), OF_HISTORY);
       assert.match(await textOf(page, '.failure .command'), /versus host-api37 host-api37 --grep '\^A-2\$'/);
 
-      // The band is 10% to each side of the base.
+      // The band is 15% to each side of the base.
       const [band, range] = await spansOf(page, 'prepare');
       const { low, high } = findingsOf(run, folder).comparison.metrics[0].change;
-      const shareAt = (x) => (0.2 * (x - band.left)) / band.width - 0.1;
+      const shareAt = (x) => (0.3 * (x - band.left)) / band.width - 0.15;
       assert.ok(Math.abs(shareAt(range.left) - low) + Math.abs(shareAt(range.right) - high) < 0.01);
       const [sameBand, same] = await spansOf(page, 'seek');
       assert.ok(sameBand.left < same.left && same.right < sameBand.right);
-      assert.match(await textOf(page, '.contest:has-text("copy") .ends'), /← slower ±10% faster →/);
+      assert.match(await textOf(page, '.contest:has-text("copy") .ends'), /← slower ±15% faster →/);
       assert.match(await textOf(page, '.contest:has-text("dropped") .ends'), /← better ±1 frame worse →/);
       await assertAccessible(page);
 
@@ -74,7 +74,7 @@ describe('the page of a versus run', () => {
       [
         'failed: The candidate is slower',
         'passed: The candidate is faster',
-        'passed: No difference that matters',
+        'passed: No difference of over 15%',
         'inconclusive: No difference found, with doubts',
         'inconclusive: Undecided',
         'failed: Undecided',

@@ -6,7 +6,7 @@ import { sequentialT } from './sequential-t.js';
 /** The chance that any one of a comparison's metrics is ever said to have moved, when none has. */
 const ALARM_RISK = 0.05;
 /** The chance that a metric's interval ever misses: half of it on each side. */
-const INTERVAL_RISK = 0.1;
+export const INTERVAL_RISK = 0.1;
 export const FEWEST_PAIRS = 3;
 const TRIMMED_SHARE = 0.25;
 

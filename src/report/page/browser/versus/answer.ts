@@ -24,7 +24,10 @@ function headlineOf({ verdict, checks, metrics }: Comparison): string {
   const [worse, better] = [wordsFor('regressed'), wordsFor('improved')];
   if (worse && better) return `The candidate is ${worse} in some ways, and ${better} in others`;
   if (worse ?? better) return `The candidate is ${worse ?? better}${verdict === 'inconclusive' ? ', with doubts' : ''}`;
-  if (verdict === 'unchanged') return 'No difference that matters';
+  if (verdict === 'unchanged') {
+    const widest = Math.max(...metrics.map(({ smallestChange }) => smallestChange));
+    return metrics.length > 0 ? `No difference of over ${number(100 * widest)}%` : 'No difference in any check';
+  }
   const isMostlySettled =
     checks.length === 0 &&
     !metrics.some(({ apparent }) => apparent) &&

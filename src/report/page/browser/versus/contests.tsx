@@ -50,8 +50,9 @@ export function Contests(): JSX.Element {
       ))}
       {more}
       <p class="muted">
-        The upright line in a distribution is its typical value. The shaded band holds the changes that are too small to
-        report. A pair of processes is one observation, so an interval can be wider than the samples suggest.
+        The upright line in a distribution is its typical value. A metric is the same if it has not moved, and its
+        interval is within the shaded band. A pair of processes is one observation, so an interval can be wider than the
+        samples suggest.
       </p>
     </div>
   );

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Versus } from '../../../../record/run-record.js';
 import type { MetricChange } from '../../../../regression/comparison.js';
+import { INTERVAL_RISK } from '../../../../regression/versus/judge-pairs.js';
 import { changeOf, count, number } from '../format.js';
 import { Command } from '../parts/command.js';
 import { useFirst } from '../parts/controls.js';
@@ -105,6 +106,6 @@ export function describeLevels({ base, current, unit }: MetricChange): string {
 
 export function describeBasis({ pairs, reason, change, difference }: MetricChange): string {
   const source = pairs === undefined ? '' : `${count(pairs, 'pair')} of processes`;
-  const basis = (change ?? difference) ? `95% interval, from ${source}` : source;
+  const basis = (change ?? difference) ? `${number(100 * (1 - INTERVAL_RISK))}% interval, from ${source}` : source;
   return [basis, reason].filter(Boolean).join('; ');
 }

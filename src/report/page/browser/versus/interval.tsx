@@ -5,7 +5,7 @@ import { type Contest, isSpeed, lookOf, wordFor } from './sides.js';
 /** The band is never wider than this share of the drawing, so that a narrow interval still has a scale. */
 const WIDEST_BAND = 0.4;
 
-/** Where the candidate lies from the base, against the band of changes too small to report. */
+/** Where the candidate lies from the base, against the band of the smallest change. */
 export function Interval({ contest: { change, isCount } }: { contest: Contest }): JSX.Element | null {
   const { difference, base, unit, better, smallestChange } = change;
   const sized = changeOf(change);
