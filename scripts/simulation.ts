@@ -76,7 +76,7 @@ function runOf(scenario: Scenario, slowdown: number, random: () => number): Hist
 }
 
 /** Park and Miller's generator. */
-function seeded(seed: number): () => number {
+export function seeded(seed: number): () => number {
   let state = seed;
   return () => (state = (state * 48271) % 2147483647) / 2147483647;
 }

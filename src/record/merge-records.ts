@@ -22,6 +22,11 @@ const TRAITS: Record<string, (run: RunRecord, profile: string) => unknown> = {
 
 /** Joins runs. Parts that clash are refused; a missing shard makes the result incomplete. */
 export function mergeRecords(parts: readonly Part[]): RunRecord {
+  const versus = parts.find(({ run }) => run.versus);
+  if (versus)
+    throw new InputError(
+      `${versus.folder} is a run of versus, whose samples mean nothing beside others. Leave it out.`,
+    );
   const runs = parts.map(({ run }) => run);
   const profiles = distinct(
     runs.flatMap(({ devices, checks }) => [...devices, ...checks].map(({ profile }) => profile)),

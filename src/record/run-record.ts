@@ -189,6 +189,14 @@ export interface RunRecord {
   metrics: MetricRecord[];
 }
 
+/** `versus` puts it after the candidate's profile, where that might be the base's too. */
+export const CANDIDATE_SUFFIX = '-candidate';
+
+/** The profile as the device has it in any other run. */
+export function ownProfile(profile: string): string {
+  return profile.endsWith(CANDIDATE_SUFFIX) ? profile.slice(0, -CANDIDATE_SUFFIX.length) : profile;
+}
+
 export function countStatuses(checks: readonly CheckRecord[]): Record<Status, number> {
   const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as Record<Status, number>;
   for (const { status } of checks) counts[status]++;

@@ -21,6 +21,7 @@ import {
   isKnownFailure,
   type RunRecord,
 } from '../record/run-record.js';
+import { describeContests, describeVersus } from './versus-wording.js';
 import {
   describeAttempts,
   describeCalibration,
@@ -56,17 +57,28 @@ export function sectionsOf(findings: Findings): Section[] {
     ['Retried', retried.filter((check) => !isFlaky(check)).map(tries)],
     ['Changes', changes.map((change) => describeCheckChange(change, onProfile(run, change.profile)))],
     ['Levels', levels(run)],
-    ['Metrics', metrics(findings)],
-    [
-      'History',
-      comparison ? [`against ${describeBase(comparison)}`, describeTally(comparison), ...comparison.unlike] : [],
-    ],
+    ...comparisonSections(findings),
     ['Surprises', surprises(run)],
     ['Notes', notes(run)],
     ['Device', [...new Set(run.devices.map((device) => `${device.profile}: ${describeDeviceRecord(device)}`))]],
     ['Pace', calibrations(run)],
     ['Evidence', evidence(run)],
   ]);
+}
+
+function comparisonSections(findings: Findings): Section[] {
+  const { run, comparison } = findings;
+  if (!comparison) return [['Metrics', metrics(findings)]];
+  if (run.versus) {
+    return [
+      ['Metrics', describeContests(comparison)],
+      ['Versus', describeVersus(run.versus, comparison)],
+    ];
+  }
+  return [
+    ['Metrics', metrics(findings)],
+    ['History', [`against ${describeBase(comparison)}`, describeTally(comparison), ...comparison.unlike]],
+  ];
 }
 
 /** Leaves out empty sections, and cuts long ones short. */

@@ -14,7 +14,7 @@ export function testCasesOf(run: RunRecord, comparison?: Comparison): CheckRecor
     .map((change): CheckRecord => {
       const { name, profile } = change;
       const { evidence } = run.checks.find((check) => check.profile === profile && check.id === change.check) ?? common;
-      const reason = `${name} regressed against history: ${describeMovement(change)}`;
+      const reason = `${name} regressed against ${change.baseProfile ?? 'history'}: ${describeMovement(change)}`;
       return { ...common, id: name, title: name, profile, suite: [REGRESSIONS], status: 'failed', evidence, reason };
     });
   const passing = run.checks

@@ -7,7 +7,7 @@ import { encodePng, readPicture } from '../measure/pictures/picture-files.js';
 import type { Picture } from '../measure/pictures/picture.js';
 import { blankness, pixelsOf } from '../measure/pictures/pixels.js';
 import { fileInRun } from '../record/run-files.js';
-import type { RunRecord } from '../record/run-record.js';
+import { ownProfile, type RunRecord } from '../record/run-record.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { narrowedToId } from './grep.js';
@@ -48,7 +48,7 @@ export function candidatesOf({ checks }: RunRecord, grep?: RegExp): Candidate[] 
 export async function approveCandidate(candidate: Candidate, run: RunRecord, runFolder: string): Promise<Approval> {
   const { profile, name } = candidate;
   try {
-    const path = baselinePath(profile, name);
+    const path = baselinePath(ownProfile(profile), name);
     const faults = run.devices.flatMap((device) => (device.profile === profile && device.faults) || []);
     if (faults.length > 0) throw new InputError(`It was taken under --fault ${faults.join(', ')}. Run without faults.`);
     return { profile, name, path, ...(await store(await pictureFrom(candidate, runFolder), path, candidate)) };

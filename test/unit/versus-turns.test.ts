@@ -30,7 +30,7 @@ async function runVersus(behave = nothing, { profiles = ['p', 'p'], isFarm = fal
     const side = shift.station.device;
     await tick();
     shift.join(infos[side]);
-    for (let order; (order = await shift.next()); ) {
+    for (let order; (order = await shift.next());) {
       if (order.restart) log.push({ side, restart: true });
       for (const { id, turn } of order.checks ?? []) {
         log.push({ side, id, turn, isAlone: working.size === 0 });
@@ -55,7 +55,13 @@ async function runVersus(behave = nothing, { profiles = ['p', 'p'], isFarm = fal
   recorder.finish(error);
   const { run } = recorder;
   const { comparison, verdict } = findingsOf(run, recorder.folder);
-  return { log, run, comparison, verdict, verdictOn: (id) => comparison.metrics.find(({ name }) => name === id).verdict };
+  return {
+    log,
+    run,
+    comparison,
+    verdict,
+    verdictOn: (id) => comparison.metrics.find(({ name }) => name === id).verdict,
+  };
 }
 
 describe('versus', () => {
@@ -89,14 +95,17 @@ describe('versus', () => {
   });
 
   it('fails for a check that only the candidate fails, and not for one that both do', async () => {
-    const failing = (sides) => runVersus(({ side, id }) => sides.includes(side) && id === 'plain' && { status: 'failed' });
+    const failing = (sides) =>
+      runVersus(({ side, id }) => sides.includes(side) && id === 'plain' && { status: 'failed' });
     const [one, both] = [await failing('b'), await failing('ab')];
     assert.deepEqual([one.verdict.exitCode, one.comparison.checks[0].kind], [1, 'newly-failing']);
     assert.deepEqual([both.verdict.exitCode, both.comparison.checks], [0, []]);
   });
 
   it('shows a failure in a turn as flakiness', async () => {
-    const { run, verdict } = await runVersus(({ side, id, turn }) => turn && side + id === 'btimed' && { status: 'failed' });
+    const { run, verdict } = await runVersus(
+      ({ side, id, turn }) => turn && side + id === 'btimed' && { status: 'failed' },
+    );
     const flaky = run.checks.filter(isFlaky).map(({ id, profile, attempts }) => [id, profile, attempts.length]);
     assert.deepEqual([flaky, verdict.exitCode], [[['timed', 'p-candidate', 1]], 0]);
   });

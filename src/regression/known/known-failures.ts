@@ -1,4 +1,4 @@
-import type { CheckRecord, KnownMarks, RunRecord } from '../../record/run-record.js';
+import { type CheckRecord, type KnownMarks, ownProfile, type RunRecord } from '../../record/run-record.js';
 import { KNOWN_FILE, type KnownEntry, readKnownFile } from './known-file.js';
 import { type Difference, differenceFrom } from './likeness.js';
 import { fits } from './wildcards.js';
@@ -6,8 +6,6 @@ import { fits } from './wildcards.js';
 const MOST_NAMED = 5;
 const UNMARKED: KnownMarks = { known: undefined, unlikeKnown: undefined, wasKnown: undefined };
 const UNUSED = `${KNOWN_FILE} names`;
-/** `versus` gives this ending to the second of two like devices. */
-const CANDIDATE = /-candidate$/;
 
 /** The entries of known-failures.json, and what they make of a check's result. */
 export class KnownFailures {
@@ -82,7 +80,7 @@ export function withKnownFailures(run: RunRecord, known: KnownFailures | undefin
 }
 
 function covers({ profile: pattern }: KnownEntry, profile: string): boolean {
-  return fits(pattern, profile) || fits(pattern, profile.replace(CANDIDATE, ''));
+  return fits(pattern, profile) || fits(pattern, ownProfile(profile));
 }
 
 function differenceOf({ failure, at }: KnownEntry, { reason = '', statement }: CheckRecord): Difference | undefined {

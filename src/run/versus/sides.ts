@@ -1,12 +1,10 @@
 import { countOf, type DeviceChoice, parseDeviceChoice } from '../../devices/fleet/choice.js';
 import type { DeviceOptions } from '../../devices/fleet/connect.js';
+import { CANDIDATE_SUFFIX } from '../../record/run-record.js';
 import { InputError } from '../../support/errors.js';
 import { Errands } from '../pool/errands.js';
 import type { Station } from '../pool/station.js';
 import type { Both } from './paired-samples.js';
-
-/** Tells the candidate's profile from the base's, where they might be the same. */
-const CANDIDATE_SUFFIX = '-candidate';
 
 export type ChosenDevices = Pick<DeviceOptions, 'choice' | 'faults'>;
 export type Side = Station & { errands: Errands };

@@ -1,0 +1,30 @@
+import type { Versus } from '../record/run-record.js';
+import type { Comparison } from '../regression/comparison.js';
+import { describeMetricChange, describeTally, hasMoved } from './change-wording.js';
+
+/** What moved comes first. The others share a line for each verdict, or reason. */
+export function describeContests({ metrics }: Comparison): string[] {
+  const groups = new Map<string, string[]>();
+  for (const { name, reason, smallestChange } of metrics.filter((change) => !hasMoved(change))) {
+    const label = reason
+      ? `inconclusive, as ${reason}`
+      : `unchanged, to within ${Number((100 * smallestChange).toPrecision(3))}%`;
+    groups.set(label, [...(groups.get(label) ?? []), name]);
+  }
+  return [
+    ...metrics.filter(hasMoved).map((change) => describeMetricChange(change, '')),
+    ...[...groups].map(([label, names]) => `${label}: ${names.join(', ')}`),
+  ];
+}
+
+export function describeVersus({ base, candidate, sampledMs, timeLimitMs }: Versus, comparison: Comparison): string[] {
+  const isOpen = comparison.metrics.some(({ verdict }) => verdict === 'inconclusive');
+  const remedy = isOpen ? '; a longer --time-limit, or a narrower --grep, would decide more' : '';
+  return [
+    `${candidate} against ${base}`,
+    describeTally(comparison),
+    ...(sampledMs === undefined
+      ? []
+      : [`the turns took ${Math.round(sampledMs / 1000)} s of ${timeLimitMs / 1000}${remedy}`]),
+  ];
+}
