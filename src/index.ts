@@ -18,6 +18,7 @@ export type { Capability } from './devices/capabilities.js';
 export { type BufferingTimeline, downloadedAt, parseDownload } from './measure/media/buffering.js';
 export { type AudioClip, clips, sounds, type VideoClip } from './measure/media/clips.js';
 export { FRAME_GRID, framePicture } from './measure/media/frame-code.js';
+export { type Cue, multilingualClip, streamVariants, subRip } from './measure/media/track-clips.js';
 export * from './measure/index.js';
 export { midiFile, type MidiNote, wavHeader } from './measure/media/audio-files.js';
 export {

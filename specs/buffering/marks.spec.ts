@@ -1,5 +1,6 @@
-import { fixture, letPass, MediaInfo, needs, needsApi, observe, poll, probes, sounds } from 'droidproof';
-import { newPlayer, playerOfFile } from '../support/players.js';
+import { android, fixture, letPass, MediaInfo, needs, needsApi, poll } from 'droidproof';
+import { streamHeldAt } from '../support/hls.js';
+import { playerOfFile } from '../support/players.js';
 import {
   BATCH_SECONDS,
   BYTES_PER_SECOND,
@@ -81,26 +82,21 @@ describe('The buffering marks, from outside', () => {
     expect(await poll(sentMib, (mib) => mib > paused + 4, 15_000)).toBeGreaterThan(paused + 4);
   });
 
-  it('BP-20 an HLS stream is prepared at 1.5 s (only observed)', async () => {
-    await needs('hls');
-    const { durationMs, file } = sounds.transportStream;
-    const [{ player, events }, clip] = [await newPlayer(), await fixture.readClip(file)];
-    const server = await probes.ClipServer.new(clip, clip.length);
-    const [PACKET, SEGMENTS] = [188, 24];
-    const length = Math.floor(clip.length / PACKET / SEGMENTS) * PACKET;
-    const segment = (index: number) =>
-      `#EXTINF:${durationMs / 1000 / SEGMENTS},\n#EXT-X-BYTERANGE:${length}@${index * length}\nclip\n`;
-    const segments = Array.from({ length: SEGMENTS }, (_, index) => segment(index)).join('');
-    await server.setPlaylist(`#EXTM3U\n#EXT-X-VERSION:4\n#EXT-X-TARGETDURATION:1\n${segments}#EXT-X-ENDLIST\n`);
-    await server.throttle(Math.round((1000 * clip.length) / durationMs));
-    await player.setDataSource(await server.url('/list.m3u8'));
-    await player.prepareAsync();
-    await events.next('onPrepared', { unless: 'onError', limitMs: 30_000 });
-    observe(
-      'seconds sent by then',
-      Math.round((Number(await server.sent()) / clip.length) * (durationMs / 1000)),
-      '2, or 3',
+  it('BP-20 an HLS stream is not prepared with 1 s, and is with 3 s, on either side of its mark of 1.5 s', async () => {
+    // Android holds the last frames back until more come, so it has a little less than was sent.
+    const below = await streamHeldAt(1);
+    await poll(
+      () => below.server.sent(),
+      (sent) => sent >= below.allowedBytes,
+      15_000,
+      10,
     );
+    const above = await streamHeldAt(3);
+    await above.events.next('onPrepared', { unless: 'onError' });
+    // A player reports its progress each time that it tests the mark.
+    await below.events.next('onBufferingUpdate', { unless: 'onError' });
+    await android.settle();
+    expect(below.events.names).not.toContain('onPrepared');
   });
 
   it('BP-21 a local source has no marks, stalls or buffering updates', async () => {

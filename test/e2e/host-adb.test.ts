@@ -206,6 +206,8 @@ describe('--device SERIAL', () => {
       'test/specs/bridge.spec.ts',
       '--spec',
       'test/specs/media-engine.spec.ts',
+      '--spec',
+      'test/specs/streams.spec.ts',
     ]);
     assert.equal(code, 0, stdout);
     assert.deepEqual(

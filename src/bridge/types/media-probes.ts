@@ -1,5 +1,5 @@
 import type { JavaObject } from '../handles.js';
-import type { ByteBuffer, Bytes, Long } from './java.js';
+import type { ByteBuffer, Bytes, FileDescriptor, Long } from './java.js';
 import type { MediaPlayer } from './media.js';
 import type { MemoryDataSource } from './memory-data-source.js';
 import type { MemoryFile, ParcelFileDescriptor } from './os.js';
@@ -12,10 +12,16 @@ export interface ClipServer extends Recorder {
   url(path: string): Promise<string>;
   allow(totalBytes: Long): Promise<void>;
   throttle(bytesPerSecond: Long): Promise<void>;
+  put(path: string, content: Bytes): Promise<void>;
   setPlaylist(text: string): Promise<void>;
   sent(): Promise<bigint>;
   close(): Promise<void>;
   requests(): Promise<string[]>;
+}
+
+export interface CueRecorder extends JavaObject {
+  addSource(source: FileDescriptor, mimeType: string): Promise<void>;
+  cues(): Promise<[text: string | null, positionMs: number][]>;
 }
 
 export interface Players extends JavaObject {
@@ -35,6 +41,7 @@ export interface VideoFrameReader extends Recorder {
 
 export interface MediaProbeClasses {
   ClipServer: { new: (head: Bytes, length: Long) => Promise<ClipServer> };
+  CueRecorder: { new: (player: MediaPlayer) => Promise<CueRecorder> };
   MemoryDataSource: { new: (memory: Bytes | ByteBuffer | MemoryFile) => Promise<MemoryDataSource> };
   Players: {
     new: (threadName: string) => Promise<Players>;

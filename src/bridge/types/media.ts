@@ -13,6 +13,7 @@ export const MediaInfo = {
   BUFFERING_START: 701,
   BUFFERING_END: 702,
   NETWORK_BANDWIDTH: 703,
+  METADATA_UPDATE: 802,
 } as const;
 export const MediaError = {
   UNKNOWN: 1,
@@ -24,7 +25,7 @@ export const MediaError = {
   SYSTEM: -(2 ** 31),
 } as const;
 export const SeekMode = { PREVIOUS_SYNC: 0, NEXT_SYNC: 1, CLOSEST_SYNC: 2, CLOSEST: 3 } as const;
-export const TrackType = { VIDEO: 1, AUDIO: 2 } as const;
+export const TrackType = { VIDEO: 1, AUDIO: 2, TIMED_TEXT: 3 } as const;
 
 export type Uri = JavaObject<'android.net.Uri'>;
 export type AudioAttributes = JavaObject<'android.media.AudioAttributes'>;
@@ -98,6 +99,8 @@ export interface MediaPlayer extends JavaObject<'android.media.MediaPlayer'> {
   setNextMediaPlayer(next: MediaPlayer | null): Promise<void>;
   getTrackInfo(): Promise<TrackInfo[]>;
   getSelectedTrack(trackType: number): Promise<number>;
+  selectTrack(index: number): Promise<void>;
+  deselectTrack(index: number): Promise<void>;
   getMetrics(): Promise<PlayerMetrics | null>;
   /** These three are hidden, and gone by API 29. */
   getDefaultBufferingParams(): Promise<BufferingParams>;

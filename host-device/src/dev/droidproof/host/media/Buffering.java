@@ -2,14 +2,13 @@ package dev.droidproof.host.media;
 
 import android.media.MediaPlayer;
 import dev.droidproof.host.Settings;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** When a stream may start, when it stalls and when it may go on. The engine's lock guards it. */
-abstract sealed class Buffering permits CacheMarks, QueueMarks {
+abstract sealed class Buffering permits DownloadMarks, HlsMarks {
 
-  static final long INITIAL_MARK_US = 5_000_000;
-  static final long RESUME_MARK_US = 15_000_000;
   static final long POLL_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private enum State {
@@ -18,20 +17,24 @@ abstract sealed class Buffering permits CacheMarks, QueueMarks {
     STALLED,
   }
 
-  final HttpSource download;
+  final List<Event> outbox;
   private final PlaybackStats stats;
-  private final List<Event> outbox;
   private State state = State.PREPARING;
   private int percent;
 
-  Buffering(HttpSource download, PlaybackStats stats, List<Event> outbox) {
-    this.download = download;
+  Buffering(PlaybackStats stats, List<Event> outbox) {
     this.stats = stats;
     this.outbox = outbox;
   }
 
-  static Buffering of(HttpSource download, PlaybackStats stats, List<Event> outbox) {
-    return Settings.API_LEVEL < 28 ? new CacheMarks(download, stats, outbox) : new QueueMarks(download, stats, outbox);
+  /** Null for a local source. */
+  static Buffering of(ByteSource source, PlaybackStats stats, List<Event> outbox) {
+    if (source instanceof HttpSource download) {
+      return Settings.API_LEVEL < 28
+        ? new CacheMarks(download, stats, outbox)
+        : new QueueMarks(download, stats, outbox);
+    }
+    return source instanceof HlsSource stream ? new HlsMarks(stream, stats, outbox) : null;
   }
 
   /** Tests the marks of an opened clip and reports progress. Returns how long until it next has to. */
@@ -41,9 +44,13 @@ abstract sealed class Buffering permits CacheMarks, QueueMarks {
     return state == State.FLOWING;
   }
 
-  /** How much it waits for while it is not flowing. */
-  long markUs() {
-    return state == State.PREPARING ? INITIAL_MARK_US : RESUME_MARK_US;
+  boolean isPreparing() {
+    return state == State.PREPARING;
+  }
+
+  /** Why a stream that has been opened will never be prepared. Null if it may be. */
+  IOException failureToPrepare() {
+    return null;
   }
 
   void stall() {
@@ -61,17 +68,16 @@ abstract sealed class Buffering permits CacheMarks, QueueMarks {
     }
   }
 
-  void reportProgress() {
-    int downloaded = download.percentDownloaded();
+  /** A negative share is one that is not known. */
+  void reportProgress(int downloaded) {
     if (downloaded >= 0 && percent < 100) {
       percent = Math.max(percent, downloaded);
       outbox.add(new Event(Event.BUFFERING_UPDATE, percent, 0));
     }
   }
 
-  private void report(int info) {
+  void report(int info) {
     stats.setRebuffering(state == State.STALLED);
-    outbox.add(Event.info(MediaPlayer.MEDIA_INFO_NETWORK_BANDWIDTH, download.kilobitsPerSecond()));
     outbox.add(Event.info(info, 0));
   }
 }

@@ -3,7 +3,7 @@ package dev.droidproof.host.media;
 import java.util.List;
 
 /** Before API 28 the marks apply to what is downloaded and not yet read, and are tested once a second. */
-final class CacheMarks extends Buffering {
+final class CacheMarks extends DownloadMarks {
 
   private static final long LOW_MARK_US = 2_000_000;
   private static final long LOW_MARK_BYTES = 40 * 1024;

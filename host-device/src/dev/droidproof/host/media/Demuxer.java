@@ -1,5 +1,6 @@
 package dev.droidproof.host.media;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MOV_TEXT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
@@ -12,6 +13,9 @@ import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_flush;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
@@ -24,6 +28,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
 import android.media.MediaPlayer;
+import android.media.MediaPlayer.TrackInfo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -33,6 +38,7 @@ import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
@@ -44,13 +50,17 @@ final class Demuxer implements AutoCloseable {
 
   /** The containers that Android has extractors for. Others, such as playlists, could also open further files. */
   private static final String CONTAINERS = "mov,matroska,mp3,aac,ogg,wav,flac,amr,mpegts,mpeg";
+  private static final int SEEK_SET = 0;
   private static final int SEEK_CUR = 1;
   private static final long ANALYSIS_US = 300_000;
   /** FFmpeg learns the size of H.263 and MPEG-4 video only from a frame, which may be stored after seconds of sound. */
   private static final long MP4_ANALYSIS_US = 5_000_000;
   private static final String WAV_PACKET_BYTES = "32768";
+  /** A cue's length in two bytes, and the longest text that they can state. Its styles follow, and are not read. */
+  private static final int MOST_CUE_BYTES = 2 + 0xffff;
   private static final double MICROS_PER_SECOND = 1e6;
 
+  private final ByteSource source;
   private final SourceReader reader;
   private final AVFormatContext format;
   private final AVPacket packet;
@@ -59,6 +69,7 @@ final class Demuxer implements AutoCloseable {
   private long originUs;
 
   Demuxer(ByteSource source) throws IOException {
+    this.source = source;
     long size = source.size();
     MidiRendering midi = sniffMidi(source);
     reader = midi == null ? new SourceReader(source, size) : new SourceReader(midi, midi.size());
@@ -100,16 +111,28 @@ final class Demuxer implements AutoCloseable {
     }
     for (int i = 0; i < format.nb_streams(); i++) {
       AVStream stream = format.streams(i);
-      int type = stream.codecpar().codec_type();
-      boolean isVideo = type == AVMEDIA_TYPE_VIDEO && (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0;
-      if (isVideo || type == AVMEDIA_TYPE_AUDIO) {
-        tracks.add(describe(stream, isVideo));
+      int type = typeOf(stream);
+      if (type != TrackInfo.MEDIA_TRACK_TYPE_UNKNOWN) {
+        tracks.add(describe(stream, type));
       }
     }
-    if (tracks.isEmpty()) {
+    if (tracks.stream().allMatch(Track::isText)) {
       throw new MediaException(Status.UNKNOWN, "The source has no tracks");
     }
     originUs = format.start_time() == AV_NOPTS_VALUE ? 0 : Math.max(format.start_time(), 0);
+  }
+
+  /** Of subtitles, Android's extractors give only an MP4's timed text. */
+  private static int typeOf(AVStream stream) {
+    AVCodecParameters codec = stream.codecpar();
+    if (codec.codec_type() == AVMEDIA_TYPE_VIDEO && (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) == 0) {
+      return TrackInfo.MEDIA_TRACK_TYPE_VIDEO;
+    }
+    if (codec.codec_type() == AVMEDIA_TYPE_AUDIO) {
+      return TrackInfo.MEDIA_TRACK_TYPE_AUDIO;
+    }
+    boolean isText = codec.codec_id() == AV_CODEC_ID_MOV_TEXT;
+    return isText ? TrackInfo.MEDIA_TRACK_TYPE_TIMEDTEXT : TrackInfo.MEDIA_TRACK_TYPE_UNKNOWN;
   }
 
   /** Android trusts the size of a WAV file's data chunk. FFmpeg does only when it can compare it with the file's. */
@@ -133,6 +156,9 @@ final class Demuxer implements AutoCloseable {
 
   /** Negative if it is not known. */
   long durationUs() {
+    if (source instanceof HlsSource stream) {
+      return stream.durationUs();
+    }
     return format.duration() == AV_NOPTS_VALUE ? -1 : format.duration();
   }
 
@@ -166,8 +192,39 @@ final class Demuxer implements AutoCloseable {
     }
   }
 
+  /** All of a text track, by the file's index, so that the other tracks stay where they are. */
+  List<Packet> readCues(Track text) throws IOException {
+    List<Packet> cues = new ArrayList<>();
+    for (int i = 0; i < avformat_index_get_entries_count(text.stream()); i++) {
+      AVIndexEntry entry = avformat_index_get_entry(text.stream(), i);
+      long timeUs = Math.round(entry.timestamp() * unitUs(text.stream())) - originUs;
+      cues.add(
+        new Packet(text.index(), timeUs, 0, readRange(entry.pos(), Math.clamp(entry.size(), 0, MOST_CUE_BYTES)))
+      );
+    }
+    return cues;
+  }
+
+  private byte[] readRange(long position, int length) throws IOException {
+    ByteBuffer range = ByteBuffer.allocate(length);
+    while (range.hasRemaining()) {
+      byte[] part = new byte[range.remaining()];
+      int count = source.readAt(position + range.position(), part);
+      if (count <= 0) {
+        throw new MediaException(Status.MALFORMED, "The source is cut short");
+      }
+      range.put(part, 0, count);
+    }
+    return range.array();
+  }
+
   /** Moves to the key frame that the mode asks for, and returns the time that playback goes on from. */
   long seek(Track leading, long targetUs, int mode) throws IOException {
+    if (source instanceof HlsSource stream) {
+      avio_seek(format.pb(), stream.restartAt(targetUs), SEEK_SET);
+      avformat_flush(format);
+      return targetUs;
+    }
     if (!leading.isVideo() || mode == MediaPlayer.SEEK_CLOSEST) {
       moveTo(leading, targetUs, AVSEEK_FLAG_BACKWARD);
       return targetUs;
@@ -202,7 +259,7 @@ final class Demuxer implements AutoCloseable {
     return av_q2d(stream.time_base()) * MICROS_PER_SECOND;
   }
 
-  private Track describe(AVStream stream, boolean isVideo) {
+  private Track describe(AVStream stream, int type) {
     AVCodecParameters codec = stream.codecpar();
     AVPacketSideData matrix = av_packet_side_data_get(
       codec.coded_side_data(),
@@ -214,7 +271,7 @@ final class Demuxer implements AutoCloseable {
     AVDictionaryEntry language = av_dict_get(stream.metadata(), "language", null, 0);
     return new Track(
       stream.index(),
-      isVideo,
+      type,
       Track.mimeOf(codec.codec_id()),
       codec.width(),
       codec.height(),

@@ -27,6 +27,7 @@ final class Engine {
   private final Semaphore wakeUps = new Semaphore(0);
   private final List<Event> outbox = new ArrayList<>();
 
+  private final TextSchedule texts = new TextSchedule(outbox);
   private final PlaybackStats stats = new PlaybackStats();
   /** Null for a local source. */
   private final Buffering buffering;
@@ -50,7 +51,7 @@ final class Engine {
   Engine(ByteSource source, BiConsumer<Engine, Event> listener) {
     this.source = source;
     this.listener = listener;
-    buffering = source instanceof HttpSource download ? Buffering.of(download, stats, outbox) : null;
+    buffering = Buffering.of(source, stats, outbox);
   }
 
   synchronized void prepare() {
@@ -101,6 +102,46 @@ final class Engine {
     clock.set(targetUs);
     heldPositionUs = playing ? -1 : targetUs;
     feed.seek(targetUs, mode);
+  }
+
+  synchronized boolean isSelected(Track track) {
+    return track == texts.track() || track == feed.contents().audio() || track == feed.contents().video();
+  }
+
+  /** Another track of sound or video needs a new decoder, which goes on from where the player is. */
+  synchronized void select(Track track) {
+    if (isSelected(track)) {
+      return;
+    }
+    if (track.isText()) {
+      texts.select(track, positionUs());
+    } else {
+      long fromUs = positionUs();
+      feed.select(track);
+      if (renderer != null) {
+        halt();
+        renderer.close();
+        renderer = null;
+      }
+      if (!atEnd) {
+        seek(fromUs, MediaPlayer.SEEK_CLOSEST, NO_EVENT);
+      }
+    }
+    wakeUps.release();
+  }
+
+  /** Fails for any but the selected text. */
+  synchronized boolean deselect(Track track) {
+    boolean isShown = track == texts.track();
+    if (isShown) {
+      texts.select(null, 0);
+    }
+    return isShown;
+  }
+
+  synchronized void notifyAt(long timeUs) {
+    texts.setAlarm(timeUs);
+    wakeUps.release();
   }
 
   synchronized void setLooping(boolean loop) {
@@ -191,6 +232,9 @@ final class Engine {
       halt();
       renderer.showFirstPicture();
     }
+    if (prepared && !seeking) {
+      waitNanos = Math.min(waitNanos, texts.sendDue(feed, clock));
+    }
     if (clock.takeChange() && renderer != null) {
       outbox.add(Event.timeDiscontinuity(clock));
     }
@@ -199,13 +243,11 @@ final class Engine {
 
   private void finishPreparing() {
     PacketFeed.Contents contents = feed.contents();
-    if (contents == null) {
-      if (feed.failure() != null && !atEnd) {
-        fail(feed.failure());
+    if (contents == null || (buffering != null && !buffering.isFlowing())) {
+      IOException failure = contents == null ? feed.failure() : buffering.failureToPrepare();
+      if (failure != null && !atEnd) {
+        fail(failure);
       }
-      return;
-    }
-    if (buffering != null && !buffering.isFlowing()) {
       return;
     }
     prepared = true;
@@ -232,6 +274,7 @@ final class Engine {
     }
     seeking = false;
     clock.set(landedUs);
+    texts.restartAt(landedUs);
     if (eventAfterSeek != NO_EVENT) {
       outbox.add(Event.of(eventAfterSeek));
       eventAfterSeek = NO_EVENT;

@@ -94,9 +94,13 @@ public class HostMediaPlayer {
     }
     ByteSource other = url.startsWith("data:") ? new DataUriSource(url) : null;
     throwOnFailure(
-      states().setSource(httpService == null ? other : new HttpSource(url, headers.toString())),
+      states().setSource(httpService == null ? other : remoteSource(url, headers.toString())),
       "setDataSource failed."
     );
+  }
+
+  private static ByteSource remoteSource(String url, String headers) {
+    return HlsSource.isFor(url) ? new HlsSource(url, headers) : new HttpSource(url, headers);
   }
 
   @Implementation
@@ -152,6 +156,14 @@ public class HostMediaPlayer {
   @Implementation
   protected void _seekTo(long millis, int mode) {
     reportFailure(states().seek((int) millis, mode));
+  }
+
+  @Implementation(minSdk = 28)
+  protected void _notifyAt(long mediaTimeUs) {
+    Engine engine = states().engine();
+    if (engine != null) {
+      engine.notifyAt(mediaTimeUs);
+    }
   }
 
   @Implementation
@@ -270,10 +282,11 @@ public class HostMediaPlayer {
 
   @Implementation
   protected int native_invoke(Parcel request, Parcel reply) {
-    if (!states().acceptsRequests()) {
+    Engine engine = states().engine();
+    if (engine == null || !states().acceptsRequests()) {
       return Status.INVALID_OPERATION;
     }
-    return PlayerRequests.answer(request, reply, states().contents());
+    return PlayerRequests.answer(request, reply, engine);
   }
 
   @Implementation

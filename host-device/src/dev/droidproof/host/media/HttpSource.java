@@ -1,20 +1,14 @@
 package dev.droidproof.host.media;
 
-import android.media.MediaHTTPConnection;
-import android.net.Uri;
-import android.util.Log;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Supplier;
-import org.robolectric.util.ReflectionHelpers;
-import org.robolectric.util.ReflectionHelpers.ClassParameter;
 
 /**
- * A progressive download through AOSP's MediaHTTPConnection, behind a cache with the limits of the media server's. Unlike
- * that one, it does not retry a failed connection.
+ * A progressive download, behind a cache with the limits of the media server's. Unlike that one, it does not retry a failed
+ * connection.
  */
 final class HttpSource implements ByteSource {
 
@@ -28,7 +22,7 @@ final class HttpSource implements ByteSource {
 
   private final String url;
   private final String headers;
-  private final MediaHTTPConnection connection = new MediaHTTPConnection();
+  private final HttpConnection connection = new HttpConnection();
   private final TreeMap<Long, byte[]> pages = new TreeMap<>();
   private long size = -1;
   private long start;
@@ -54,14 +48,7 @@ final class HttpSource implements ByteSource {
   /** Makes the first request. */
   @Override
   public long size() throws IOException {
-    String host = Uri.parse(url).getHost();
-    if (!"127.0.0.1".equals(host) && !"localhost".equals(host)) {
-      throw new MediaException(Status.UNKNOWN, "The host device has no network beyond loopback");
-    }
-    long length = overBinder(() -> {
-      connection.connect(url, headers);
-      return connection.getSize();
-    }, -1L);
+    long length = connection.open(url, headers);
     synchronized (this) {
       size = length;
     }
@@ -122,28 +109,7 @@ final class HttpSource implements ByteSource {
   public synchronized void close() {
     closed = true;
     notifyAll();
-    // Aside, since the JVM's connection cannot be closed until a read that is blocked in it returns.
-    Thread.ofPlatform().name("media-http-close").start(this::disconnect);
-  }
-
-  private void disconnect() {
-    overBinder(() -> {
-      connection.disconnect();
-      return null;
-    }, null);
-  }
-
-  /**
-   * The media server calls the connection over Binder, which turns an exception into a failed call and leaves the app
-   * alive. The connection does throw when it is closed in the middle of a call.
-   */
-  private static <T> T overBinder(Supplier<T> call, T failed) {
-    try {
-      return call.get();
-    } catch (RuntimeException e) {
-      Log.w("Binder", "Caught a RuntimeException from the binder stub implementation.", e);
-      return failed;
-    }
+    connection.closeAside();
   }
 
   private void fetch() {
@@ -151,26 +117,14 @@ final class HttpSource implements ByteSource {
     try {
       for (long offset = nextOffset(); offset >= 0; offset = nextOffset()) {
         long began = System.nanoTime();
-        int count = readPage(offset, page);
+        int count = connection.readAt(offset, page);
         store(offset, page, count, System.nanoTime() - began);
       }
     } catch (InterruptedIOException e) {
       Thread.currentThread().interrupt();
     }
     // The source may have been closed just before it connected.
-    disconnect();
-  }
-
-  private int readPage(long offset, byte[] page) {
-    ClassParameter<?>[] arguments = {
-      ClassParameter.from(long.class, offset),
-      ClassParameter.from(byte[].class, page),
-      ClassParameter.from(int.class, PAGE_BYTES),
-    };
-    return overBinder(
-      () -> ReflectionHelpers.<Integer>callInstanceMethod(connection, "readAt", arguments),
-      Status.UNKNOWN
-    );
+    connection.close();
   }
 
   private synchronized long nextOffset() throws InterruptedIOException {

@@ -1,9 +1,11 @@
 package dev.droidproof.host.media;
 
+import android.util.Log;
 import dev.droidproof.host.Settings;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,7 +18,7 @@ import java.util.SequencedSet;
  */
 final class PacketFeed {
 
-  /** What the clip holds. The first track of each kind is played; either may be null. */
+  /** The tracks that an app may choose from, and the two that are played. Either of those may be null. */
   record Contents(List<Track> tracks, Track video, Track audio, long durationUs) {}
 
   private record Seek(long targetUs, int mode) {}
@@ -32,6 +34,9 @@ final class PacketFeed {
   private final Map<Integer, Deque<Packet>> queues = new LinkedHashMap<>();
   /** The tracks that wait for a batch. */
   private final SequencedSet<Integer> wanted = new LinkedHashSet<>();
+  /** The text tracks that have been asked for, each with its cues once they have been read. */
+  private final Map<Track, List<Packet>> cues = new HashMap<>();
+  private final Deque<Track> wantedTexts = new ArrayDeque<>();
   private Contents contents;
   private long goalUs;
   /** What the emptiest queue held at the end of the last batch. */
@@ -40,6 +45,7 @@ final class PacketFeed {
   private long batchesBegun;
   private long batchesEnded;
   private long readToUs;
+  private long takenToUs;
   private Seek seek;
   private long landedUs;
   private boolean ended;
@@ -81,6 +87,9 @@ final class PacketFeed {
   synchronized Packet take(Track track) {
     Deque<Packet> queue = queues.get(track.index());
     Packet packet = queue.poll();
+    if (packet != null) {
+      takenToUs = Math.max(takenToUs, packet.timeUs());
+    }
     boolean isLow = queue.size() < LOW_PACKETS;
     if (isLow || spanUs(queue) < goalUs / 2) {
       want(track.index());
@@ -121,11 +130,36 @@ final class PacketFeed {
     return readToUs;
   }
 
+  /** The time of the latest packet that a decoder has taken. */
+  synchronized long takenToUs() {
+    return takenToUs;
+  }
+
+  /** Reads that track in place of the one of its kind. A seek must follow, as its packets so far have been dropped. */
+  synchronized void select(Track track) {
+    queues.remove((track.isVideo() ? contents.video() : contents.audio()).index());
+    queues.put(track.index(), new ArrayDeque<>());
+    contents = track.isVideo()
+      ? new Contents(contents.tracks(), track, contents.audio(), contents.durationUs())
+      : new Contents(contents.tracks(), contents.video(), track, contents.durationUs());
+  }
+
+  /** Null until they have been read, which the first call asks for. */
+  synchronized List<Packet> cuesOf(Track text) {
+    if (!cues.containsKey(text)) {
+      cues.put(text, null);
+      wantedTexts.add(text);
+      notifyAll();
+    }
+    return cues.get(text);
+  }
+
   synchronized void seek(long targetUs, int mode) {
     seek = new Seek(targetUs, mode);
     queues.values().forEach(Deque::clear);
     wanted.clear();
     readToUs = targetUs;
+    takenToUs = targetUs;
     testedUs = -1;
     ended = false;
     notifyAll();
@@ -152,7 +186,12 @@ final class PacketFeed {
       publish(demuxer);
       onChange.run();
       while (awaitWork()) {
-        advance(demuxer);
+        Track text = takeWantedText();
+        if (text == null) {
+          advance(demuxer);
+        } else {
+          readCues(demuxer, text);
+        }
         onChange.run();
       }
     } catch (IOException e) {
@@ -166,12 +205,9 @@ final class PacketFeed {
   private synchronized void publish(Demuxer demuxer) {
     List<Track> tracks = demuxer.tracks();
     Track video = tracks.stream().filter(Track::isVideo).findFirst().orElse(null);
-    Track audio = tracks
-      .stream()
-      .filter(track -> !track.isVideo())
-      .findFirst()
-      .orElse(null);
-    contents = new Contents(tracks, video, audio, demuxer.durationUs());
+    Track audio = tracks.stream().filter(Track::isAudio).findFirst().orElse(null);
+    // Of a stream, Android lists only the alternatives that its playlist declares, and not what is in its segments.
+    contents = new Contents(source instanceof HlsSource ? List.of() : tracks, video, audio, demuxer.durationUs());
     tracks
       .stream()
       .filter(track -> track == video || track == audio)
@@ -179,25 +215,42 @@ final class PacketFeed {
   }
 
   private synchronized boolean awaitWork() throws InterruptedException {
-    while (!closed && seek == null && (ended || wanted.isEmpty())) {
+    while (!closed && seek == null && wantedTexts.isEmpty() && (ended || wanted.isEmpty())) {
       wait();
     }
     return !closed;
+  }
+
+  private synchronized Track takeWantedText() {
+    return wantedTexts.poll();
+  }
+
+  private void readCues(Demuxer demuxer, Track text) {
+    try {
+      List<Packet> read = demuxer.readCues(text);
+      synchronized (this) {
+        cues.put(text, read);
+      }
+    } catch (IOException e) {
+      // On Android a text track that cannot be read only ends, and the clip plays on.
+      Log.w("GenericSource", "Track " + text.index() + " cannot be read: " + e.getMessage());
+    }
   }
 
   /** Reads one batch, or seeks, which includes the first batch of each track. */
   private void advance(Demuxer demuxer) {
     Seek requested;
     List<Integer> tracks;
+    Track leading;
     synchronized (this) {
       requested = seek;
+      leading = contents.video() == null ? contents.audio() : contents.video();
       tracks = requested == null ? List.of(wanted.removeFirst()) : List.copyOf(queues.keySet());
       batchesBegun++;
     }
     long fromUs = requested == null ? 0 : requested.targetUs();
     try {
       if (requested != null) {
-        Track leading = contents.video() == null ? contents.audio() : contents.video();
         fromUs = demuxer.seek(leading, fromUs, requested.mode());
       }
       for (int track : tracks) {
@@ -211,8 +264,7 @@ final class PacketFeed {
 
   /** FFmpeg gives the tracks as they are interleaved, so the other track's packets on the way are queued too. */
   private void readBatch(Demuxer demuxer, int track, Seek during) throws IOException {
-    boolean isVideo = contents.video() != null && contents.video().index() == track;
-    int left = isVideo ? VIDEO_BATCH : demuxer.isWav() ? WAV_BATCH : AUDIO_BATCH;
+    int left = batchSize(demuxer, track);
     while (left > 0) {
       Packet packet = demuxer.read();
       if (!enqueue(packet, during)) {
@@ -221,6 +273,15 @@ final class PacketFeed {
       left -= packet.track() == track ? 1 : 0;
       onChange.run();
     }
+  }
+
+  /** A stream's packets wait in its segments, and have no batches. */
+  private synchronized int batchSize(Demuxer demuxer, int track) {
+    if (source instanceof HlsSource) {
+      return 1;
+    }
+    boolean isVideo = contents.video() != null && contents.video().index() == track;
+    return isVideo ? VIDEO_BATCH : demuxer.isWav() ? WAV_BATCH : AUDIO_BATCH;
   }
 
   /** Says whether to read on. */

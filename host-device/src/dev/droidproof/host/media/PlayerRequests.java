@@ -1,30 +1,43 @@
 package dev.droidproof.host.media;
 
-import android.media.MediaPlayer.TrackInfo;
 import android.os.Parcel;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** The requests that MediaPlayer's Java sends in parcels. */
 final class PlayerRequests {
 
   private static final int GET_TRACK_INFO = 1;
+  private static final int SELECT_TRACK = 4;
+  private static final int DESELECT_TRACK = 5;
   private static final int SET_VIDEO_SCALING_MODE = 6;
   private static final int GET_SELECTED_TRACK = 7;
 
   private PlayerRequests() {}
 
-  /** The contents are null until the source has been opened. */
-  static int answer(Parcel request, Parcel reply, PacketFeed.Contents contents) {
+  static int answer(Parcel request, Parcel reply, Engine engine) {
+    PacketFeed.Contents contents = engine.contents();
+    List<Track> tracks = contents == null ? List.of() : contents.tracks();
     request.setDataPosition(0);
     request.enforceInterface("android.media.IMediaPlayer");
-    switch (request.readInt()) {
+    int kind = request.readInt();
+    switch (kind) {
       case GET_TRACK_INFO -> {
-        List<Track> tracks = contents == null ? List.of() : contents.tracks();
         reply.writeInt(tracks.size());
         tracks.forEach(track -> write(track, reply));
       }
-      case GET_SELECTED_TRACK -> reply.writeInt(contents == null ? -1 : selected(contents, request.readInt()));
+      case GET_SELECTED_TRACK -> reply.writeInt(selected(tracks, request.readInt(), engine));
+      case SELECT_TRACK, DESELECT_TRACK -> {
+        int index = request.readInt();
+        if (index < 0 || index >= tracks.size()) {
+          return Status.INVALID_OPERATION;
+        }
+        if (kind == DESELECT_TRACK) {
+          return engine.deselect(tracks.get(index)) ? Status.OK : Status.INVALID_OPERATION;
+        }
+        engine.select(tracks.get(index));
+      }
       case SET_VIDEO_SCALING_MODE -> {
         // A TextureView stretches its frames whatever the scaling mode.
       }
@@ -36,19 +49,20 @@ final class PlayerRequests {
   }
 
   /** Its place among the tracks, or -1. */
-  private static int selected(PacketFeed.Contents contents, int type) {
-    Track audio = type == TrackInfo.MEDIA_TRACK_TYPE_AUDIO ? contents.audio() : null;
-    Track track = type == TrackInfo.MEDIA_TRACK_TYPE_VIDEO ? contents.video() : audio;
-    return track == null ? -1 : contents.tracks().indexOf(track);
+  private static int selected(List<Track> tracks, int type, Engine engine) {
+    return IntStream.range(0, tracks.size())
+      .filter(index -> tracks.get(index).type() == type && engine.isSelected(tracks.get(index)))
+      .findFirst()
+      .orElse(-1);
   }
 
   /** In the form that TrackInfo reads. */
   private static void write(Track track, Parcel reply) {
     reply.writeInt(1);
-    reply.writeInt(track.isVideo() ? TrackInfo.MEDIA_TRACK_TYPE_VIDEO : TrackInfo.MEDIA_TRACK_TYPE_AUDIO);
+    reply.writeInt(track.type());
     reply.writeString(Objects.requireNonNullElse(track.mime(), "application/octet-stream"));
     reply.writeString(track.language());
-    if (!track.isVideo()) {
+    if (track.isAudio()) {
       // No haptic channels. Older levels read no such flag.
       reply.writeInt(0);
     }

@@ -228,11 +228,6 @@ final class PlayerStates {
     return videoHeight;
   }
 
-  /** Null until a source has been opened. */
-  synchronized PacketFeed.Contents contents() {
-    return engine == null ? null : engine.contents();
-  }
-
   /** How a call that declares no exception fails. */
   synchronized void reportError(int status) {
     if (engine != null || state == State.IDLE) {

@@ -3,7 +3,7 @@ package dev.droidproof.host.media;
 import java.util.List;
 
 /** From API 28 the marks apply to the source's queues of packets, and are tested only at the end of a batch. */
-final class QueueMarks extends Buffering {
+final class QueueMarks extends DownloadMarks {
 
   private boolean begun;
   private long pollNanos;

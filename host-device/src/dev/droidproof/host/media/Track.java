@@ -2,13 +2,14 @@ package dev.droidproof.host.media;
 
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 
+import android.media.MediaPlayer.TrackInfo;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 
-/** An audio or video stream. `mime` is null for a codec that Android has no software decoder for. */
+/** A stream, whose `type` is one of TrackInfo's. `mime` is null for a codec that Android has no software decoder for. */
 record Track(
   int index,
-  boolean isVideo,
+  int type,
   String mime,
   int width,
   int height,
@@ -34,7 +35,8 @@ record Track(
     Map.entry("opus", "audio/opus"),
     Map.entry("vorbis", "audio/vorbis"),
     Map.entry("pcm_alaw", "audio/g711-alaw"),
-    Map.entry("pcm_mulaw", "audio/g711-mlaw")
+    Map.entry("pcm_mulaw", "audio/g711-mlaw"),
+    Map.entry("mov_text", "text/3gpp-tt")
   );
 
   static String mimeOf(int codecId) {
@@ -42,8 +44,20 @@ record Track(
     return MIME_TYPES.getOrDefault(codec, codec.startsWith("pcm_") ? "audio/raw" : null);
   }
 
+  boolean isVideo() {
+    return type == TrackInfo.MEDIA_TRACK_TYPE_VIDEO;
+  }
+
+  boolean isAudio() {
+    return type == TrackInfo.MEDIA_TRACK_TYPE_AUDIO;
+  }
+
+  boolean isText() {
+    return type == TrackInfo.MEDIA_TRACK_TYPE_TIMEDTEXT;
+  }
+
   Track withSize(int newWidth, int newHeight) {
-    return new Track(index, isVideo, mime, newWidth, newHeight, shape, rotation, language, stream);
+    return new Track(index, type, mime, newWidth, newHeight, shape, rotation, language, stream);
   }
 
   int displayWidth() {

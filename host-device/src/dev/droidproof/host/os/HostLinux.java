@@ -64,6 +64,14 @@ public class HostLinux extends ShadowLinux {
   }
 
   @Implementation
+  protected int read(FileDescriptor fd, byte[] bytes, int start, int count) throws ErrnoException {
+    byte[] read = new byte[count];
+    int length = (int) Posix.check("read", C.read(Posix.number(fd), read, count));
+    System.arraycopy(read, 0, bytes, start, length);
+    return length;
+  }
+
+  @Implementation
   @Override
   protected int pread(FileDescriptor fd, byte[] bytes, int start, int count, long offset) throws ErrnoException {
     byte[] read = new byte[count];

@@ -20,6 +20,7 @@ public final class Posix {
     int fcntl(int fd, int command, Object... argument);
     int ftruncate(int fd, long size);
     long lseek(int fd, long offset, int whence);
+    long read(int fd, byte[] buffer, long count);
     long pread(int fd, byte[] buffer, long count, long offset);
     long write(int fd, byte[] buffer, long count);
 
