@@ -30,6 +30,7 @@ const BY_TEXT: typeof BY_BYTES = [
   [/^\S*\/annex\/objects\//, 'stand-in', 'a git-annex pointer', 'Fetch the file itself with: git annex get'],
   [/^"?(data:image\/\w+;base64,|iVBORw0KGgo|\/9j\/)/, 'stand-in', 'a picture in base64', 'Decode it first'],
   [/^(<!--.*?-->\s*)?<(!doctype html|html)/is, 'document', 'a web page', 'Download the file itself, not its page'],
+  [/^#EXTM3U/, 'document', 'a playlist', 'Give one of the files that it lists'],
   [/^(<[?!].*?)?<svg\b/s, 'document', 'an SVG drawing'],
 ];
 

@@ -137,6 +137,7 @@ describe('a file that the player refuses', () => {
 
   it('is named if it is something else', () => {
     assert.match(explainFormat(input('diff/c-lfs.png')), /Git LFS pointer.*git lfs pull/);
+    assert.match(explainFormat(bytes('#EXTM3U\n#EXTINF:1,\n0.ts\n')), /a playlist\. Give one of the files/);
     assert.match(explainFormat(bytes('RIFF\0\0\0\0AVI LIST')), /AVI, which Android does not read/);
     for (const file of Object.values(WHOLE).slice(3)) assert.equal(explainFormat(file), undefined);
   });
