@@ -14,8 +14,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_flush;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
@@ -38,7 +36,6 @@ import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
@@ -56,8 +53,6 @@ final class Demuxer implements AutoCloseable {
   /** FFmpeg learns the size of H.263 and MPEG-4 video only from a frame, which may be stored after seconds of sound. */
   private static final long MP4_ANALYSIS_US = 5_000_000;
   private static final String WAV_PACKET_BYTES = "32768";
-  /** A cue's length in two bytes, and the longest text that they can state. Its styles follow, and are not read. */
-  private static final int MOST_CUE_BYTES = 2 + 0xffff;
   private static final double MICROS_PER_SECOND = 1e6;
 
   private final ByteSource source;
@@ -192,30 +187,9 @@ final class Demuxer implements AutoCloseable {
     }
   }
 
-  /** All of a text track, by the file's index, so that the other tracks stay where they are. */
+  /** All of a text track. The other tracks stay where they are. */
   List<Packet> readCues(Track text) throws IOException {
-    List<Packet> cues = new ArrayList<>();
-    for (int i = 0; i < avformat_index_get_entries_count(text.stream()); i++) {
-      AVIndexEntry entry = avformat_index_get_entry(text.stream(), i);
-      long timeUs = Math.round(entry.timestamp() * unitUs(text.stream())) - originUs;
-      cues.add(
-        new Packet(text.index(), timeUs, 0, readRange(entry.pos(), Math.clamp(entry.size(), 0, MOST_CUE_BYTES)))
-      );
-    }
-    return cues;
-  }
-
-  private byte[] readRange(long position, int length) throws IOException {
-    ByteBuffer range = ByteBuffer.allocate(length);
-    while (range.hasRemaining()) {
-      byte[] part = new byte[range.remaining()];
-      int count = source.readAt(position + range.position(), part);
-      if (count <= 0) {
-        throw new MediaException(Status.MALFORMED, "The source is cut short");
-      }
-      range.put(part, 0, count);
-    }
-    return range.array();
+    return CueReader.readAll(source, text, time -> Math.round(time * unitUs(text.stream())) - originUs);
   }
 
   /** Moves to the key frame that the mode asks for, and returns the time that playback goes on from. */
