@@ -23,7 +23,7 @@ async function outcomeOf(server, playlist) {
 }
 
 describe('the media engine’s streams', () => {
-  it('OK-60 adds up the segments and follows their ranges, however the playlist is laid out', async () => {
+  it('OK-80 adds up the segments and follows their ranges, however the playlist is laid out', async () => {
     const segment = fc.record({
       ms: fc.integer({ min: 1, max: 999 }),
       packets: fc.integer({ min: 60, max: 120 }),
@@ -50,7 +50,7 @@ describe('the media engine’s streams', () => {
     }
   });
 
-  it('OK-61 answers any damaged playlist, with an error or by preparing', async () => {
+  it('OK-81 answers any damaged playlist, with an error or by preparing', async () => {
     const server = await soundServer();
     const damage = fc.tuple(
       fc.nat(GOOD.length),
@@ -65,7 +65,7 @@ describe('the media engine’s streams', () => {
     }
   });
 
-  it('OK-62 refuses what it does not model, and a segment that is a file', async () => {
+  it('OK-82 refuses what it does not model, and a segment that is a file', async () => {
     const server = await soundServer();
     const file = await probes.ScratchFile.new(await fixture.readClip(sounds.transportStream.file));
     const outcomes = [];
@@ -81,7 +81,7 @@ describe('the media engine’s streams', () => {
     expect(outcomes).toEqual(['onPrepared', '(1, -1010)', '(1, -1010)', '(1, -1004)', '(1, -2147483648)']);
   });
 
-  it('OK-63 plays what it has before it reports a segment that is missing', async () => {
+  it('OK-83 plays what it has before it reports a segment that is missing', async () => {
     const layout = { variants: ['low'], seconds: 4, segmentSeconds: 1, without: '/low/3.ts' };
     const { server, segmentBytes } = await serveStream(layout);
     await server.allow(segmentBytes[0] + segmentBytes[1]);
