@@ -41,8 +41,9 @@ describe('droidproof play', () => {
     assert.ok(comparePictures(framePicture(frame, 320, 240), await tile(8, 256, 320, 240), { kind: 'video' }).matches);
   });
 
-  it('turns a clip that says so', async () => {
-    const { code, width, height } = await play(path('turned.mp4'));
+  it('turns a clip that says so, and lists its subtitles', async () => {
+    const { code, width, height, tracks } = await play(path('turned.mp4'));
+    assert.match(`${tracks[2].type} ${tracks[2].description}`, /^timed text .*eng/);
     assert.deepEqual([code, width, height], [0, 240, 320]);
     const upright = turnPicture(framePicture(0, 320, 240), 270);
     assert.ok(comparePictures(upright, await tile(8, 8, 240, 320), { kind: 'video' }).matches);

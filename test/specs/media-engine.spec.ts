@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { android, clips, letPass, MediaInfo, nanosToMs, sounds, TrackType } from 'droidproof';
+import { android, clips, letPass, MediaInfo, multilingualClip, nanosToMs, sounds, TrackType } from 'droidproof';
 import { provideFfmpeg } from '../../scripts/ffmpeg.js';
 import { metricOf, playerOfFile, positionPast, preparedPlayer, setSpeed, showIn } from '../../specs/support/players.js';
 import { infosOf, stalledStream } from '../../specs/support/streaming.js';
 import { availableView } from '../../specs/support/views.js';
 import { folderWith } from '../support/folders.js';
+import { clipPath } from '../support/media-files.js';
 
 // What the host device takes from NuPlayer, and no check of the suite shows.
 
@@ -46,6 +47,22 @@ describe('the media engine', () => {
     const selected = ({ player }) =>
       Promise.all([TrackType.VIDEO, TrackType.AUDIO].map((type) => player.getSelectedTrack(type)));
     expect([await selected(video), await selected(sound), sizesOf(sound)]).toEqual([[0, 1], [-1, 0], []]);
+  });
+
+  it('OK-84 goes on with the video when other sound is selected, and lists no subtitles of a Matroska file', async () => {
+    const inputs = [clips.h264, multilingualClip].flatMap(({ file }) => ['-i', clipPath(file)]);
+    const maps = ['-map', '0:v', '-map', '1', '-t', '2', '-c', 'copy', '-c:s', 'srt'];
+    const { player, events } = await playerOfFile(await encoded('dubbed.mkv', ...inputs, ...maps));
+    await showIn(player, (await availableView()).view);
+    await player.prepare();
+    await events.next('onPrepared');
+    await setSpeed(player, 4);
+    await positionPast(player, 300);
+    await player.selectTrack(2);
+    expect(await player.getCurrentPosition()).toBeGreaterThanOrEqual(300);
+    await events.next('onCompletion', { unless: 'onError' });
+    expect([(await player.getTrackInfo()).length, await player.getSelectedTrack(TrackType.AUDIO)]).toEqual([3, 2]);
+    expect(await metricOf(player, 'video.mime')).toBe('video/avc');
   });
 
   it('OK-33 decodes video only for a surface, and reports the start of rendering only while playing', async () => {

@@ -21,7 +21,8 @@ export async function makeMediaFiles() {
 
   make('été à Noël (1).mp4', ...clip, '-c', 'copy');
   make('index-first.mp4', ...clip, '-c', 'copy', '-movflags', 'faststart');
-  make('turned.mp4', '-display_rotation', '90', ...clip, '-c', 'copy');
+  const subtitles = ['-i', clipPath('languages.mp4'), '-map', '0', '-map', '1:s:0'];
+  make('turned.mp4', '-display_rotation', '90', ...clip, ...subtitles, '-c', 'copy');
   make('odd.webm', ...clip, '-vf', 'scale=203:121', ...vp9);
   make('variable.webm', ...clip, '-vf', "select='lt(n,20)+not(mod(n+1,4))'", '-fps_mode', 'vfr', ...vp9);
   make('long.mp4', '-stream_loop', '14', ...clip, '-c', 'copy', '-movflags', 'faststart');
