@@ -1,6 +1,7 @@
 package dev.droidproof.host.media;
 
 import android.os.Parcel;
+import dev.droidproof.host.Settings;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -13,6 +14,7 @@ final class PlayerRequests {
   private static final int DESELECT_TRACK = 5;
   private static final int SET_VIDEO_SCALING_MODE = 6;
   private static final int GET_SELECTED_TRACK = 7;
+  private static final int FIRST_LEVEL_WITH_HAPTICS = 34;
 
   private PlayerRequests() {}
 
@@ -62,8 +64,8 @@ final class PlayerRequests {
     reply.writeInt(track.type());
     reply.writeString(Objects.requireNonNullElse(track.mime(), "application/octet-stream"));
     reply.writeString(track.language());
-    if (track.isAudio()) {
-      // No haptic channels. Older levels read no such flag.
+    if (track.isAudio() && Settings.API_LEVEL >= FIRST_LEVEL_WITH_HAPTICS) {
+      // No haptic channels. An older level would take this for the start of the next track.
       reply.writeInt(0);
     }
   }
