@@ -13,6 +13,7 @@ export interface ApkInfo {
   targetSdk: number;
   /** Full class name. */
   launchActivity?: string;
+  requestedPermissions: string[];
 }
 
 export async function readApkInfo(aapt2: string, apk: string): Promise<ApkInfo> {
@@ -42,5 +43,6 @@ function parseBadging(badging: string): ApkInfo {
     minSdk: Number(field(/^(?:minS|s)dkVersion:'(\d+)'/m) ?? 1),
     targetSdk: Number(field(/^targetSdkVersion:'(\d+)'/m) ?? 1),
     launchActivity: field(/^launchable-activity: name='([^']*)'/m),
+    requestedPermissions: [...badging.matchAll(/^uses-permission: name='([^']*)'/gm)].map(([, name = '']) => name),
   };
 }

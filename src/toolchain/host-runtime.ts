@@ -9,6 +9,7 @@ import { FIRST_WITH_OWN_NATIVES, HOST_FRAMEWORKS, NEWEST_HOST_LEVEL } from './ho
 import { extractFromJar, javac, type Jdk, jdkTool } from './jdk.js';
 import { fetchJars, jarNamed } from './maven.js';
 import { provideSdkIndex } from './sdk-members.js';
+import { provideSoundbank } from './soundbank.js';
 
 const POM = 'host-device/pom.xml';
 const FRAMEWORK = 'android-all-instrumented';
@@ -36,6 +37,8 @@ export interface HostRuntime {
   nativesFolder: string;
   /** Where JavaCPP unpacks FFmpeg. */
   ffmpegFolder: string;
+  /** The instruments for MIDI. */
+  soundbank: string;
 }
 
 export function fetchHostJars(jdk: Jdk, progress: Progress, apiLevel = NEWEST_HOST_LEVEL): Promise<string[]> {
@@ -87,6 +90,7 @@ export async function provideHostRuntime(
     systemFolder,
     nativesFolder: join(systemFolder, system.natives),
     ffmpegFolder: join(cacheRoot(), 'ffmpeg'),
+    soundbank: await provideSoundbank(jdk, classes, progress),
   };
 }
 

@@ -40,7 +40,7 @@ describe("the host device's runtime, to an app", () => {
     assert.deepEqual(['unshadowed', 'our shadow', 'their shadow', 'constructor'].flatMap(said), [
       `${lacks} android.opengl.GLES20.glGetError`,
       `${lacks} libcore.io.Linux.getpgid`,
-      `${lacks} android.media.audiofx.Visualizer.getCaptureSizeRange`,
+      `${lacks} android.media.audiofx.Visualizer.getMaxCaptureRate`,
       `${lacks} android.media.ImageWriter.nativeInit`,
     ]);
   });

@@ -37,7 +37,7 @@ public final class HostProbe extends Activity {
     super.onCreate(state);
     attempt("unshadowed", () -> GLES20.glGetError());
     attempt("our shadow", () -> Os.getpgid(0));
-    attempt("their shadow", Visualizer::getCaptureSizeRange);
+    attempt("their shadow", Visualizer::getMaxCaptureRate);
     attempt("constructor", () -> ImageWriter.newInstance(new Surface(new SurfaceTexture(false)), 1));
     attempt("dup", () -> {
       FileDescriptor region = new MemoryFile("n", 3).getFileDescriptor();

@@ -8,6 +8,7 @@ import { messageOf } from '../../support/errors.js';
 import { plainFrames } from '../../support/java-frames.js';
 import { within } from '../../support/wait.js';
 import type { HostRuntime } from '../../toolchain/host-runtime.js';
+import { SYNTHESIZER_ACCESS } from '../../toolchain/soundbank.js';
 import type { DeviceFiles } from './device-files.js';
 import { prepareDelayMs } from './faults.js';
 import { FrameStats } from './frame-stats.js';
@@ -133,11 +134,13 @@ export class AppProcess {
       apiLevel: runtime.apiLevel,
       apk: this.app.hostPath,
       classes: this.app.classes,
+      permissions: this.app.permissions.file,
       targetSdk: this.app.targetSdk,
       hiddenApiPolicy: hiddenApiSetting(this.environment.settings, runtime.apiLevel, this.app.targetSdk),
       root: files.root,
       system: runtime.systemFolder,
       natives: runtime.nativesFolder,
+      soundbank: runtime.soundbank,
       screen: DISPLAY.qualifiers,
       faults: faults.join(','),
       prepareDelayUs: Math.round(1000 * prepareDelayMs(faults)),
@@ -146,6 +149,7 @@ export class AppProcess {
     return [
       ...OPENED_PACKAGES.map((name) => `--add-opens=java.base/java.${name}=ALL-UNNAMED`),
       ...['--add-opens=java.base/jdk.internal.access=ALL-UNNAMED', '--enable-native-access=ALL-UNNAMED'],
+      SYNTHESIZER_ACCESS,
       // Quick to start, small, and with no compiler or collector threads to disturb the frames.
       ...['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xms128m', '-Xmx768m', '-XX:-UsePerfData'],
       // Otherwise new classes and code set off full collections, which on a busy machine stop the app for half a second.

@@ -4,12 +4,14 @@ import { type ApkInfo, readApkInfo } from '../../toolchain/apk-info.js';
 import { classesOfBuild, type Fixture } from '../../toolchain/fixture-apk.js';
 import type { DeviceFiles } from './device-files.js';
 import type { LogBuffer } from './log-buffer.js';
+import { Permissions } from './permissions.js';
 
 const PACKAGE_NAME = /^[a-z]\w*(\.[a-z]\w*)+$/i;
 
 export interface InstalledPackage extends ApkInfo {
   devicePath: string;
   hostPath: string;
+  permissions: Permissions;
   /** Only the owner's builds of the fixture have class files, and so only they can run. */
   classes?: string;
 }
@@ -27,7 +29,10 @@ export class PackageManager {
     private readonly tools: { aapt2: string; fixture: Fixture; apiLevel: number },
   ) {}
 
-  async install(apk: Buffer, allowed: { replace: boolean; downgrade: boolean }): Promise<InstalledPackage> {
+  async install(
+    apk: Buffer,
+    allowed: { replace?: boolean; downgrade?: boolean; permissions?: boolean } = {},
+  ): Promise<InstalledPackage> {
     const devicePath = `/data/app/${++this.lastSession}/base.apk`;
     const hostPath = this.files.toHostPath(devicePath);
     mkdirSync(dirname(hostPath), { recursive: true });
@@ -39,7 +44,15 @@ export class PackageManager {
       if (present && !allowed.downgrade && Number(info.versionCode) < Number(present.versionCode)) {
         throw new InstallFailure('INSTALL_FAILED_VERSION_DOWNGRADE');
       }
-      const installed = { ...info, devicePath, hostPath, classes: classesOfBuild(apk, this.tools.fixture) };
+      const permissions = new Permissions(info.packageName, info.requestedPermissions, `${hostPath}.granted`);
+      permissions.setAll((name) => Boolean(allowed.permissions) || Boolean(present?.permissions.has(name)));
+      const installed = {
+        ...info,
+        devicePath,
+        hostPath,
+        permissions,
+        classes: classesOfBuild(apk, this.tools.fixture),
+      };
       this.uninstall(info.packageName);
       this.packages.set(info.packageName, installed);
       this.log.write(process, 'I', 'PackageManager', `Installed ${info.packageName}`);

@@ -1,4 +1,5 @@
 import { uptime } from 'node:os';
+import type { Permissions } from '../permissions.js';
 import { type Command, lines, subcommands } from './command.js';
 import { dumpsysWindow } from './dumpsys-window.js';
 
@@ -23,7 +24,20 @@ const packageInfo: Command = ([name = ''], { system, out }) => {
   if (!app) return out(`Unable to find package: ${name}\n`);
   const versions = `versionCode=${app.versionCode} minSdk=${app.minSdk} targetSdk=${app.targetSdk}`;
   out(lines(['Packages:', `  Package [${name}] (0):`, `    ${versions}`, `    versionName=${app.versionName}`]));
+  out(lines(permissionLines(app.permissions)));
 };
+
+function permissionLines(permissions: Permissions): string[] {
+  const section = (indent: string, title: string, entries: string[]): string[] =>
+    entries.length === 0 ? [] : [`${indent}${title} permissions:`, ...entries.map((entry) => `${indent}  ${entry}`)];
+  const withState = (name: string): string => `${name}: granted=${permissions.has(name)}`;
+  return [
+    ...section('    ', 'requested', permissions.requested),
+    ...section('    ', 'install', permissions.atInstall.map(withState)),
+    '    User 0: installed=true',
+    ...section('      ', 'runtime', permissions.atRunTime.map(withState)),
+  ];
+}
 
 /** Appium stops an app only if it finds it here. */
 const processes: Command = (_, { system, out }) => {

@@ -6,12 +6,17 @@ import { type Command, lines, subcommands, valueOf } from './command.js';
 import { afterOptions } from './options.js';
 
 const INSTALL_OPTIONS = [/^(-[rtdgf]|--dont-kill)$/, /^(-[Si]|--user|--abi)$/];
+const GRANT_OPTIONS = [/^$/, /^--user$/];
 const LIST_OPTIONS = [/^(-[deflsuUi3]|--show-versioncode)$/, /^--(user|uid)$/];
 
 /** With `-S SIZE` the APK follows on standard input, which is how `adb install` sends it. */
 const install: Command = async (args, { system, input, out }) => {
   const [path = ''] = afterOptions(args, INSTALL_OPTIONS);
-  const allowed = { replace: system.apiLevel >= 28 || args.includes('-r'), downgrade: args.includes('-d') };
+  const allowed = {
+    replace: system.apiLevel >= 28 || args.includes('-r'),
+    downgrade: args.includes('-d'),
+    permissions: args.includes('-g'),
+  };
   const size = valueOf(args, '-S');
   try {
     if (Number(size) > MAX_FILE_BYTES) throw new InstallFailure('INSTALL_FAILED_INSUFFICIENT_STORAGE: over 1 GiB');
@@ -42,10 +47,25 @@ const list = subcommands(
   (name) => `Error: unknown list type '${name}'`,
 );
 
+/** Android ends an app that loses a permission. */
+const setPermission =
+  (isGranted: boolean): Command =>
+  async (args, { system }) => {
+    const [name = '', permission] = afterOptions(args, GRANT_OPTIONS);
+    const app = system.packages.packages.get(name);
+    if (!app) throw new Error(`Unknown package: ${name}`);
+    if (permission === undefined) throw new Error('Error: no permission specified');
+    const loses = !isGranted && app.permissions.has(permission);
+    app.permissions.set(permission, isGranted);
+    if (loses) await system.apps.forceStop(name);
+  };
+
 export const pm = subcommands(
   {
     install,
     list,
+    grant: setPermission(true),
+    revoke: setPermission(false),
     uninstall: async (args, { system, out }) => {
       const name = args.at(-1) ?? '';
       await system.apps.forceStop(name);
@@ -56,7 +76,9 @@ export const pm = subcommands(
     // An app's files last only as long as its process, so stopping it clears them.
     clear: async (args, { system, out }) => {
       const name = args.at(-1) ?? '';
-      if (!system.packages.packages.has(name)) throw new Error('Failed');
+      const app = system.packages.packages.get(name);
+      if (!app) throw new Error('Failed');
+      app.permissions.setAll(() => false);
       await system.apps.forceStop(name);
       out('Success\n');
     },

@@ -10,6 +10,7 @@ import android.os.Handler;
 import android.os.Looper;
 import android.util.Log;
 import dev.droidproof.host.process.DeviceLink;
+import dev.droidproof.host.process.Permissions;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,7 +19,10 @@ import org.robolectric.annotation.Implements;
 import org.robolectric.annotation.RealObject;
 import org.robolectric.shadows.ShadowContextImpl;
 
-/** Binds a service in the process that its manifest entry names, which the device starts if need be. */
+/**
+ * Binds a service in the process that its manifest entry names, which the device starts if need be. The device
+ * also says which permissions the app has.
+ */
 @Implements(className = "android.app.ContextImpl")
 public class HostContext extends ShadowContextImpl {
 
@@ -49,6 +53,12 @@ public class HostContext extends ShadowContextImpl {
     if (!BOUND.remove(connection)) {
       throw new IllegalArgumentException("Service not registered: " + connection);
     }
+  }
+
+  @Implementation
+  @Override
+  protected int checkPermission(String permission, int pid, int uid) {
+    return Permissions.isGranted(permission) ? PackageManager.PERMISSION_GRANTED : PackageManager.PERMISSION_DENIED;
   }
 
   private static void connect(ServiceInfo service, ComponentName name, ServiceConnection connection) {

@@ -47,8 +47,8 @@ final class IdleNatives {
     ),
     // The memory through which it would pass bytes over Binder. HttpSource reads into an array instead.
     entry("android.media.MediaHTTPConnection", "native_(setup|finalize|getIMemory)"),
-    // MediaPlayer.create takes 0 to mean that the player chooses its session.
-    entry("android.media.AudioSystem", "newAudioSessionId"),
+    // There is one output, so no route changes, and no service that keeps a list of players.
+    entry("android.media.AudioTrack", "native_((en|dis)ableDeviceCallback|setPlayerIId|getPortId|getRoutedDeviceIds?)"),
     // There is no audio policy, so AudioAttributes maps a stream type by its own table.
     entry(
       "android.media.audiopolicy.AudioProductStrategy",

@@ -4,6 +4,10 @@ import android.os.ParcelFileDescriptor;
 import android.system.Os;
 import android.view.Choreographer;
 import dev.droidproof.host.Settings;
+import dev.droidproof.host.audio.HostAudioManager;
+import dev.droidproof.host.audio.HostAudioSystem;
+import dev.droidproof.host.audio.HostAudioTrack;
+import dev.droidproof.host.audio.HostVisualizer;
 import dev.droidproof.host.binder.HostContext;
 import dev.droidproof.host.binder.HostParcel;
 import dev.droidproof.host.graphics.HostRecordingCanvas;
@@ -50,6 +54,9 @@ public final class Shadows {
 
   private static final Class<?>[] ALL = {
     HostActivity.class,
+    HostAudioManager.class,
+    HostAudioSystem.class,
+    HostAudioTrack.class,
     HostContext.class,
     HostInstrumentation.class,
     HostIoUtils.class,
@@ -71,6 +78,7 @@ public final class Shadows {
     HostSurfaceTexture.class,
     HostSystemClock.class,
     HostTextureView.class,
+    HostVisualizer.class,
     HostVsync.class,
     HostWindow.class,
     OlderRecordingCanvas.class,

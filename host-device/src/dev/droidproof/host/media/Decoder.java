@@ -1,5 +1,6 @@
 package dev.droidproof.host.media;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MP3;
 import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
@@ -12,8 +13,10 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
 import dev.droidproof.host.process.Fault;
 import java.util.ArrayDeque;
@@ -21,6 +24,7 @@ import java.util.Deque;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 
@@ -29,6 +33,9 @@ final class Decoder implements AutoCloseable {
 
   /** A codec's four input and four output buffers. */
   private static final int SLOTS = 8;
+  private static final int MICROS_PER_SECOND = 1_000_000;
+  /** The time base of FFmpeg's MP3 demuxer, which no other container has. */
+  private static final int MP3_FILE_TICKS = 14_112_000;
   private static final long FAULT_DELAYS_VIDEO_NANOS = 500_000_000;
 
   private final Track track;
@@ -39,7 +46,9 @@ final class Decoder implements AutoCloseable {
   private final AVFrame frame = av_frame_alloc();
   private final Deque<Packet> taken = new ArrayDeque<>();
   private final long startsAtNanos;
+  private final long paddingFromUs;
   private long frames;
+  private long lastUs;
   private boolean holdsFrame;
   private boolean draining;
   private boolean finished;
@@ -50,6 +59,9 @@ final class Decoder implements AutoCloseable {
     this.feed = feed;
     name = "ffmpeg." + codec.name().getString();
     context = avcodec_alloc_context3(codec);
+    // With this, a decoder that drops its own delay moves the frame's time to match.
+    context.pkt_timebase().num(1).den(MICROS_PER_SECOND);
+    paddingFromUs = paddingFromUs(track.stream());
     startsAtNanos =
       System.nanoTime() + (track.isVideo() && Fault.SLOW_DEVICE.isInjected() ? FAULT_DELAYS_VIDEO_NANOS : 0);
   }
@@ -66,6 +78,14 @@ final class Decoder implements AutoCloseable {
       throw new MediaException(Status.UNSUPPORTED, "The decoder refused track " + track.index());
     }
     return decoder;
+  }
+
+  /** An MP3 file's last packets include the encoder's padding. It starts late if it has a header that says how much. */
+  private static long paddingFromUs(AVStream stream) {
+    boolean isMp3File = stream.codecpar().codec_id() == AV_CODEC_ID_MP3 && stream.time_base().den() == MP3_FILE_TICKS;
+    return isMp3File && stream.start_time() > 0 && stream.duration() > 0
+      ? Math.round(stream.duration() * av_q2d(stream.time_base()) * MICROS_PER_SECOND)
+      : Long.MAX_VALUE;
   }
 
   Track track() {
@@ -100,6 +120,7 @@ final class Decoder implements AutoCloseable {
       .stream()
       .filter(next -> next.timeUs() > passedOnUs)
       .count();
+    held += holdsFrame && !track.isVideo() && frame.pts() > passedOnUs ? 1 : 0;
     while (held < SLOTS && !isStarting() && take()) {
       held += taken.getLast().timeUs() > passedOnUs ? 1 : 0;
     }
@@ -114,8 +135,9 @@ final class Decoder implements AutoCloseable {
   AVFrame peek() {
     while (!holdsFrame && !finished && !isStarting()) {
       holdsFrame = avcodec_receive_frame(context, frame) >= 0;
-      frames += holdsFrame ? 1 : 0;
-      if (!holdsFrame) {
+      if (holdsFrame) {
+        noteFrame();
+      } else {
         finished = draining;
         if (!finished && !supply()) {
           break;
@@ -123,6 +145,11 @@ final class Decoder implements AutoCloseable {
       }
     }
     return holdsFrame ? frame : null;
+  }
+
+  /** The time of the last sample in the frame that was peeked at. A picture has only the one time. */
+  long lastUs() {
+    return lastUs;
   }
 
   void consume() {
@@ -135,7 +162,7 @@ final class Decoder implements AutoCloseable {
 
   /** When the last packet so far stops being heard or seen. */
   long endUs() {
-    return endUs;
+    return Math.min(endUs, paddingFromUs);
   }
 
   void flush() {
@@ -145,6 +172,19 @@ final class Decoder implements AutoCloseable {
     draining = false;
     finished = false;
     endUs = 0;
+  }
+
+  private void noteFrame() {
+    frames++;
+    if (track.isVideo()) {
+      lastUs = frame.pts();
+      return;
+    }
+    // Of several frames in one packet, only the first has a time.
+    if (frame.pts() == AV_NOPTS_VALUE) {
+      frame.pts(lastUs);
+    }
+    lastUs = frame.pts() + ((frame.nb_samples() - 1L) * MICROS_PER_SECOND) / Math.max(frame.sample_rate(), 1);
   }
 
   private boolean take() {

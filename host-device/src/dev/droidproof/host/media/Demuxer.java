@@ -32,6 +32,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import javax.sound.midi.Sequence;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
@@ -56,6 +57,7 @@ final class Demuxer implements AutoCloseable {
   private static final double MICROS_PER_SECOND = 1e6;
 
   private final ByteSource source;
+  private final Sequence score;
   private final SourceReader reader;
   private final AVFormatContext format;
   private final AVPacket packet;
@@ -67,6 +69,7 @@ final class Demuxer implements AutoCloseable {
     this.source = source;
     long size = source.size();
     MidiRendering midi = sniffMidi(source);
+    score = midi == null ? null : midi.score();
     reader = midi == null ? new SourceReader(source, size) : new SourceReader(midi, midi.size());
     format = avformat_alloc_context();
     packet = av_packet_alloc();
@@ -143,6 +146,11 @@ final class Demuxer implements AutoCloseable {
 
   boolean isWav() {
     return "wav".equals(format.iformat().name().getString());
+  }
+
+  /** Null unless the clip is MIDI. */
+  Sequence score() {
+    return score;
   }
 
   List<Track> tracks() {

@@ -23,7 +23,9 @@ final class Engine {
 
   private final ByteSource source;
   private final BiConsumer<Engine, Event> listener;
-  private final MediaClock clock = new MediaClock();
+  private final SoundOutput sound;
+  private final MediaClock clock;
+  private final SyncSettings sync = new SyncSettings();
   private final Semaphore wakeUps = new Semaphore(0);
   private final List<Event> outbox = new ArrayList<>();
 
@@ -48,9 +50,11 @@ final class Engine {
   /** A paused player reports where it was told to go, and not the key frame that it landed on. Negative otherwise. */
   private volatile long heldPositionUs = -1;
 
-  Engine(ByteSource source, BiConsumer<Engine, Event> listener) {
+  Engine(ByteSource source, SoundOutput sound, BiConsumer<Engine, Event> listener) {
     this.source = source;
+    this.sound = sound;
     this.listener = listener;
+    clock = new MediaClock(sound);
     buffering = Buffering.of(source, stats, outbox);
   }
 
@@ -67,6 +71,7 @@ final class Engine {
     if (atEnd) {
       seek(0, MediaPlayer.SEEK_PREVIOUS_SYNC, NO_EVENT);
     }
+    sync.passToRenderer();
     playing = true;
     heldPositionUs = -1;
     wakeUps.release();
@@ -76,6 +81,14 @@ final class Engine {
     playing = false;
     halt();
     wakeUps.release();
+  }
+
+  SoundOutput sound() {
+    return sound;
+  }
+
+  SyncSettings sync() {
+    return sync;
   }
 
   void setSpeed(float speed) {
@@ -93,12 +106,13 @@ final class Engine {
   }
 
   synchronized void seek(long targetUs, int mode, int eventAfter) {
+    sync.passToRenderer();
     atEnd = false;
     seeking = true;
     flushedForSeek = false;
     seekAwaitsPicture = renderer != null;
     eventAfterSeek = eventAfter == NO_EVENT ? eventAfterSeek : eventAfter;
-    clock.setRunning(false);
+    clock.stop();
     clock.set(targetUs);
     heldPositionUs = playing ? -1 : targetUs;
     feed.seek(targetUs, mode);
@@ -184,6 +198,7 @@ final class Engine {
       closed = true;
       playing = false;
       setSurface(null);
+      sound.close();
     }
     wakeUps.release();
     source.close();
@@ -291,10 +306,11 @@ final class Engine {
       halt();
       return IDLE_NANOS;
     }
-    if (clock.setRunning(true)) {
+    renderer.loadSound();
+    if (clock.start(sound.takeStartNanos())) {
       outbox.add(Event.of(Event.STARTED));
     }
-    long waitNanos = renderer.presentDue(clock);
+    long waitNanos = renderer.presentDue();
     if (waitNanos < 0) {
       finishPlaying();
     }
@@ -302,7 +318,7 @@ final class Engine {
   }
 
   private void halt() {
-    if (clock.setRunning(false)) {
+    if (clock.stop()) {
       renderer.pause();
     }
   }
@@ -313,6 +329,7 @@ final class Engine {
     } else if (looping) {
       seek(0, MediaPlayer.SEEK_PREVIOUS_SYNC, NO_EVENT);
     } else {
+      sound.finish();
       pause();
       atEnd = true;
       clock.set(renderer.endUs());
@@ -332,7 +349,7 @@ final class Engine {
 
   private Renderer renderer() {
     if (renderer == null) {
-      renderer = new Renderer(feed, surface, outbox::add);
+      renderer = new Renderer(feed, clock, sound, surface, outbox::add);
     }
     return renderer;
   }

@@ -3,6 +3,7 @@ package dev.droidproof.host.media;
 import android.media.MediaDataSource;
 import android.media.MediaPlayer;
 import android.media.PlaybackParams;
+import android.media.SyncParams;
 import android.net.Uri;
 import android.os.IBinder;
 import android.os.Parcel;
@@ -51,7 +52,7 @@ public class HostMediaPlayer {
   @Implementation(minSdk = 34)
   protected void native_setup(Object weakSelf, Parcel attribution, int audioSession) {
     settings = new PlayerSettings(audioSession);
-    states = new PlayerStates(event -> post(weakSelf, event));
+    states = new PlayerStates(settings, event -> post(weakSelf, event));
     // The Java side drops events while this is 0.
     ReflectionHelpers.setField(player, "mNativeContext", 1L);
   }
@@ -207,10 +208,10 @@ public class HostMediaPlayer {
     return settings.sessionId;
   }
 
-  /** There is no audio device, so the level has nothing to act on. */
   @Implementation
   protected void _setVolume(float left, float right) {
     states();
+    settings.setVolume(left, right);
   }
 
   @Implementation
@@ -253,16 +254,28 @@ public class HostMediaPlayer {
 
   @Implementation
   protected void setPlaybackParams(PlaybackParams params) {
-    // The fields hold the defaults where the getters would throw for a value that was never set.
-    throwOnRefusal(states().setSpeed(ReflectionHelpers.getField(params, "mSpeed")));
-    settings.pitch = ReflectionHelpers.getField(params, "mPitch");
+    Engine engine = requireEngine();
+    if (!ParamsFields.isEmpty(params)) {
+      float speed = ParamsFields.valueOr(params, "SET_SPEED", "mSpeed", engine.speed());
+      float pitch = ParamsFields.valueOr(params, "SET_PITCH", "mPitch", engine.sound().pitch());
+      throwOnRefusal(states().setRate(speed, pitch));
+    }
   }
 
   @Implementation
   protected PlaybackParams getPlaybackParams() {
-    Engine engine = states().engine();
-    throwOnRefusal(engine == null ? Status.INVALID_OPERATION : Status.OK);
-    return new PlaybackParams().allowDefaults().setSpeed(engine.speed()).setPitch(settings.pitch);
+    Engine engine = requireEngine();
+    return new PlaybackParams().allowDefaults().setSpeed(engine.speed()).setPitch(engine.sound().pitch());
+  }
+
+  @Implementation
+  protected void setSyncParams(SyncParams params) {
+    throwOnRefusal(requireEngine().sync().set(params));
+  }
+
+  @Implementation
+  protected SyncParams getSyncParams() {
+    return requireEngine().sync().get();
   }
 
   @Implementation
@@ -315,6 +328,12 @@ public class HostMediaPlayer {
       throw new IllegalStateException();
     }
     return current;
+  }
+
+  private Engine requireEngine() {
+    Engine engine = states().engine();
+    throwOnRefusal(engine == null ? Status.INVALID_OPERATION : Status.OK);
+    return engine;
   }
 
   private boolean require(boolean validState) {

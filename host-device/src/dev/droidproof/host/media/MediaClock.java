@@ -1,8 +1,14 @@
 package dev.droidproof.host.media;
 
-/** Media time, which follows real time at the playback speed while it runs. There is no audio device to pace it. */
+/** Media time, which follows real time at the playback speed while it runs. Sound and picture both go by it. */
 final class MediaClock {
 
+  interface Follower {
+    /** The clock shows that time at that moment, which may be still to come, and goes on at that rate. */
+    void follow(long timeUs, long atNanos, float rate);
+  }
+
+  private final Follower follower;
   private long anchorUs;
   private long anchorNanos = System.nanoTime();
   private float speed = 1;
@@ -11,13 +17,18 @@ final class MediaClock {
   private boolean changed;
   private long earlierRunningNanos;
 
+  MediaClock(Follower follower) {
+    this.follower = follower;
+  }
+
   synchronized long nowUs() {
-    return Math.min(anchorUs + (long) (((System.nanoTime() - anchorNanos) / 1000.0) * rate()), limitUs);
+    return Math.min(anchorUs + (long) ((sinceAnchorNanos() / 1000.0) * rate()), limitUs);
   }
 
   /** While it runs. 0 for a time that has passed. */
   synchronized long nanosUntil(long timeUs) {
-    return (long) Math.max(((timeUs - nowUs()) * 1000.0) / speed, 0);
+    long heldNanos = Math.max(anchorNanos - System.nanoTime(), 0);
+    return (long) Math.max(heldNanos + ((timeUs - nowUs()) * 1000.0) / speed, 0);
   }
 
   /** It goes no further than this, until it is next set. */
@@ -34,16 +45,12 @@ final class MediaClock {
   }
 
   synchronized void set(long timeUs) {
-    earlierRunningNanos = runningNanos();
-    anchorUs = timeUs;
-    limitUs = Long.MAX_VALUE;
-    anchorNanos = System.nanoTime();
-    changed = true;
+    anchor(timeUs, System.nanoTime(), running, speed);
   }
 
   /** How long it has run for in all, in real time. */
   synchronized long runningNanos() {
-    return earlierRunningNanos + (running ? System.nanoTime() - anchorNanos : 0);
+    return earlierRunningNanos + (running ? sinceAnchorNanos() : 0);
   }
 
   /** Whether it has jumped, started, stopped or changed speed since this was last asked. */
@@ -54,17 +61,39 @@ final class MediaClock {
   }
 
   synchronized void setSpeed(float newSpeed) {
-    set(nowUs());
-    speed = newSpeed;
+    anchor(nowUs(), Math.max(anchorNanos, System.nanoTime()), running, newSpeed);
   }
 
-  /** Says whether that was a change. */
-  synchronized boolean setRunning(boolean run) {
-    if (run == running) {
+  /** It stays where it is until that moment. Says whether it had stopped. */
+  synchronized boolean start(long atNanos) {
+    if (running) {
       return false;
     }
-    set(nowUs());
-    running = run;
+    anchor(nowUs(), Math.max(atNanos, System.nanoTime()), true, speed);
     return true;
+  }
+
+  /** Says whether it was running. */
+  synchronized boolean stop() {
+    if (!running) {
+      return false;
+    }
+    anchor(nowUs(), System.nanoTime(), false, speed);
+    return true;
+  }
+
+  private void anchor(long timeUs, long atNanos, boolean run, float newSpeed) {
+    earlierRunningNanos = runningNanos();
+    anchorUs = timeUs;
+    anchorNanos = atNanos;
+    limitUs = Long.MAX_VALUE;
+    running = run;
+    speed = newSpeed;
+    changed = true;
+    follower.follow(timeUs, atNanos, rate());
+  }
+
+  private long sinceAnchorNanos() {
+    return Math.max(System.nanoTime() - anchorNanos, 0);
   }
 }

@@ -1,5 +1,6 @@
 package dev.droidproof.host.media;
 
+import dev.droidproof.host.audio.MidiSound;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -9,23 +10,27 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import javax.sound.midi.InvalidMidiDataException;
 import javax.sound.midi.MidiSystem;
+import javax.sound.midi.Sequence;
 
 /**
  * Android's extractor turns MIDI into raw audio; FFmpeg has none. This parses the file, and presents a WAV of its length.
- * The WAV is silent, as the host device has nowhere to send sound.
+ * The WAV is silent and only keeps the time: the score is synthesised in its place, if anybody listens.
  */
 final class MidiRendering implements ByteSource {
 
   private static final byte[] SIGNATURE = "MThd".getBytes(StandardCharsets.US_ASCII);
   private static final int MAX_FILE_BYTES = 16 * 1024 * 1024;
-  private static final int SAMPLE_RATE = 22050;
+  private static final int SAMPLE_RATE = MidiSound.RATE;
   private static final int SAMPLE_BYTES = 2;
   private static final int HEADER_BYTES = 44;
 
+  private final Sequence score;
   private final byte[] header;
   private final int dataBytes;
 
-  private MidiRendering(long durationUs) {
+  private MidiRendering(Sequence score) {
+    this.score = score;
+    long durationUs = score.getMicrosecondLength();
     dataBytes = (int) Math.min(((durationUs * SAMPLE_RATE) / 1_000_000) * SAMPLE_BYTES, 1 << 30);
     ByteBuffer wav = ByteBuffer.allocate(HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     wav
@@ -58,12 +63,14 @@ final class MidiRendering implements ByteSource {
       file.write(part, 0, count);
     }
     try {
-      return new MidiRendering(
-        MidiSystem.getSequence(new ByteArrayInputStream(file.toByteArray())).getMicrosecondLength()
-      );
+      return new MidiRendering(MidiSystem.getSequence(new ByteArrayInputStream(file.toByteArray())));
     } catch (InvalidMidiDataException | IOException e) {
       throw new MediaException(Status.UNKNOWN, "The MIDI file is damaged");
     }
+  }
+
+  Sequence score() {
+    return score;
   }
 
   @Override

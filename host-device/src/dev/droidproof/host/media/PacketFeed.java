@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.SequencedSet;
+import javax.sound.midi.Sequence;
 
 /**
  * Reads packets ahead of the decoders in batches, as NuPlayer's GenericSource does, on a thread of its own, since a source
@@ -18,8 +19,8 @@ import java.util.SequencedSet;
  */
 final class PacketFeed {
 
-  /** The tracks that an app may choose from, and the two that are played. Either of those may be null. */
-  record Contents(List<Track> tracks, Track video, Track audio, long durationUs) {}
+  /** The tracks that an app may choose from, and the two that are played. Either of those may be null. Only MIDI has a score. */
+  record Contents(List<Track> tracks, Track video, Track audio, long durationUs, Sequence score) {}
 
   private record Seek(long targetUs, int mode) {}
 
@@ -140,8 +141,8 @@ final class PacketFeed {
     queues.remove((track.isVideo() ? contents.video() : contents.audio()).index());
     queues.put(track.index(), new ArrayDeque<>());
     contents = track.isVideo()
-      ? new Contents(contents.tracks(), track, contents.audio(), contents.durationUs())
-      : new Contents(contents.tracks(), contents.video(), track, contents.durationUs());
+      ? new Contents(contents.tracks(), track, contents.audio(), contents.durationUs(), contents.score())
+      : new Contents(contents.tracks(), contents.video(), track, contents.durationUs(), contents.score());
   }
 
   /** Null until they have been read, which the first call asks for. */
@@ -207,7 +208,13 @@ final class PacketFeed {
     Track video = tracks.stream().filter(Track::isVideo).findFirst().orElse(null);
     Track audio = tracks.stream().filter(Track::isAudio).findFirst().orElse(null);
     // Of a stream, Android lists only the alternatives that its playlist declares, and not what is in its segments.
-    contents = new Contents(source instanceof HlsSource ? List.of() : tracks, video, audio, demuxer.durationUs());
+    contents = new Contents(
+      source instanceof HlsSource ? List.of() : tracks,
+      video,
+      audio,
+      demuxer.durationUs(),
+      demuxer.score()
+    );
     tracks
       .stream()
       .filter(track -> track == video || track == audio)

@@ -1,18 +1,33 @@
 package dev.droidproof.host.media;
 
 import android.media.AudioManager;
-import java.util.concurrent.atomic.AtomicInteger;
+import dev.droidproof.host.audio.Mixer;
 
-/** What a player remembers without acting on it, since the host device has no audio output. */
+/** What a player keeps from one source to the next. */
 final class PlayerSettings {
-
-  private static final AtomicInteger LAST_SESSION_ID = new AtomicInteger();
 
   int sessionId;
   int streamType = AudioManager.STREAM_MUSIC;
-  float pitch = 1;
+  private float left = 1;
+  private float right = 1;
+  private SoundOutput output;
 
   PlayerSettings(int requestedSession) {
-    sessionId = requestedSession == 0 ? LAST_SESSION_ID.incrementAndGet() : requestedSession;
+    sessionId = requestedSession == 0 ? Mixer.OUTPUT.newSessionId() : requestedSession;
+  }
+
+  /** Each source has its own. */
+  synchronized SoundOutput newOutput() {
+    output = new SoundOutput(sessionId);
+    output.setVolume(left, right);
+    return output;
+  }
+
+  synchronized void setVolume(float newLeft, float newRight) {
+    left = newLeft;
+    right = newRight;
+    if (output != null) {
+      output.setVolume(left, right);
+    }
   }
 }

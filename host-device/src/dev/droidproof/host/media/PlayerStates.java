@@ -27,7 +27,9 @@ final class PlayerStates {
 
   private static final float SLOWEST = 0.01f;
   private static final float FASTEST = 20;
+  private static final float HIGHEST_PITCH = 256;
 
+  private final PlayerSettings settings;
   private final Consumer<Event> app;
   private State state = State.IDLE;
   private Engine engine;
@@ -41,7 +43,8 @@ final class PlayerStates {
   private int videoWidth;
   private int videoHeight;
 
-  PlayerStates(Consumer<Event> app) {
+  PlayerStates(PlayerSettings settings, Consumer<Event> app) {
+    this.settings = settings;
     this.app = app;
   }
 
@@ -57,7 +60,7 @@ final class PlayerStates {
     if (source == null) {
       return Status.UNKNOWN;
     }
-    engine = new Engine(source, this::onEngineEvent);
+    engine = new Engine(source, settings.newOutput(), this::onEngineEvent);
     engineWasReset = false;
     state = State.INITIALIZED;
     return Status.OK;
@@ -165,13 +168,16 @@ final class PlayerStates {
   }
 
   /** A speed above 0 also starts a prepared player, and 0 pauses a started one. */
-  synchronized int setSpeed(float speed) {
+  synchronized int setRate(float speed, float pitch) {
     if (engine == null || state == State.STOPPED) {
       return speed < 0 ? Status.BAD_VALUE : Status.INVALID_OPERATION;
     }
-    if (speed != 0 && !(speed >= SLOWEST && speed <= FASTEST)) {
+    // AudioTrack makes the pitch by its sample rate, and stretches the sound by what is left of the speed.
+    float stretch = speed / pitch;
+    if (speed != 0 && !(stretch >= SLOWEST && stretch <= FASTEST && pitch <= HIGHEST_PITCH)) {
       return Status.BAD_VALUE;
     }
+    engine.sound().setPitch(pitch);
     if (speed == 0) {
       pause();
     } else {
@@ -183,12 +189,14 @@ final class PlayerStates {
 
   int setNext(PlayerStates following) {
     boolean isReady = following == null || following.isWaitingToStart();
+    Engine nextEngine = following == null ? null : following.engine();
     synchronized (this) {
       if (engine == null) {
         return Status.NO_INIT;
       }
       if (isReady) {
         next = following;
+        engine.sound().setNext(nextEngine == null ? null : nextEngine.sound());
       }
       return isReady ? Status.OK : Status.INVALID_OPERATION;
     }

@@ -7,16 +7,15 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 
-/** Decodes a clip's tracks and presents each frame when its time comes. Sound is decoded, and goes nowhere. */
+/** Decodes a clip's tracks and presents each frame when its time comes. Sound goes out ahead of its time. */
 final class Renderer implements AutoCloseable {
 
   /** Android drops a video frame that is later than this. */
   private static final long TOO_LATE_US = 40_000;
-  /** The sound that waits in the AudioTrack. */
-  private static final long AUDIO_TRACK_US = 500_000;
-  private static final long NOT_YET = Long.MAX_VALUE;
 
   private final PacketFeed feed;
+  private final MediaClock clock;
+  private final SoundRenderer sound;
   private final Consumer<Event> events;
   private final Track videoTrack;
   private final VideoOutput output;
@@ -26,14 +25,15 @@ final class Renderer implements AutoCloseable {
   private BufferQueue surface;
   private MediaException failure;
   private long startUs;
-  private long soundEndsAtNanos = NOT_YET;
   private boolean showedSinceFlush;
   private boolean renderingReported;
   private long presented;
   private long dropped;
 
-  Renderer(PacketFeed feed, BufferQueue surface, Consumer<Event> events) {
+  Renderer(PacketFeed feed, MediaClock clock, SoundOutput soundOutput, BufferQueue surface, Consumer<Event> events) {
     this.feed = feed;
+    this.clock = clock;
+    sound = new SoundRenderer(soundOutput, clock, feed.contents().score());
     this.events = events;
     videoTrack = feed.contents().video();
     output = videoTrack == null ? null : new VideoOutput(videoTrack, events);
@@ -76,38 +76,47 @@ final class Renderer implements AutoCloseable {
   /** Forgets what was decoded. Frames before the given time will be decoded but not presented. */
   void flush(long fromUs) {
     decoders.forEach(Decoder::flush);
+    sound.flush();
     startUs = fromUs;
     showedSinceFlush = false;
     pause();
   }
 
   void pause() {
-    soundEndsAtNanos = NOT_YET;
+    sound.pause();
   }
 
   /** Whether every track has its next frame decoded, or has ended. Sound does not wait for a video decoder to start. */
   boolean isReady() {
     boolean ready = true;
     for (Decoder decoder : decoders) {
-      ready &= next(decoder) != null || decoder.isFinished() || (decoder.isStarting() && audio != null);
+      boolean canWait = decoder == audio ? sound.hasSoundLeft() : decoder.isStarting() && audio != null;
+      ready &= next(decoder) != null || decoder.isFinished() || canWait;
     }
     return ready;
+  }
+
+  /** Fills the output, as is done before the clock starts. */
+  void loadSound() {
+    if (audio != null) {
+      sound.fill(audio);
+    }
   }
 
   /** Presents the first picture after a flush, whatever its time. */
   void showFirstPicture() {
     if (!showedSinceFlush && video != null && next(video) != null) {
-      present(video, false);
+      present(false);
     }
   }
 
   /** Presents what is due, and returns the nanoseconds until there is more to do: negative at the end of the clip. */
-  long presentDue(MediaClock clock) {
+  long presentDue() {
     long presentedBefore = presented;
     showFirstPicture();
     long waitNanos = -1;
     for (Decoder decoder : decoders) {
-      long dueNanos = presentDue(decoder, clock);
+      long dueNanos = decoder == audio ? sound.play(audio) : showPictures();
       waitNanos = waitNanos < 0 || dueNanos < 0 ? Math.max(waitNanos, dueNanos) : Math.min(waitNanos, dueNanos);
     }
     if (video == null && videoTrack != null) {
@@ -130,37 +139,21 @@ final class Renderer implements AutoCloseable {
     return dropped;
   }
 
-  /** The same for one track. */
-  private long presentDue(Decoder decoder, MediaClock clock) {
-    AVFrame frame = next(decoder);
+  private long showPictures() {
+    AVFrame frame = next(video);
     while (frame != null && frame.pts() <= clock.nowUs()) {
-      present(decoder, clock.nowUs() - frame.pts() > TOO_LATE_US * clock.speed());
-      frame = next(decoder);
+      present(clock.nowUs() - frame.pts() > TOO_LATE_US * clock.speed());
+      frame = next(video);
     }
-    decoder.takeAhead(clock.nowUs() + (decoder == audio ? AUDIO_TRACK_US : 0));
-    if (decoder == audio && audio.hasAllPackets()) {
-      return untilSoundEnds(clock);
-    }
+    video.takeAhead(clock.nowUs());
     if (frame != null) {
       return clock.nanosUntil(frame.pts());
     }
-    if (decoder.isFinished()) {
-      return clock.nowUs() >= decoder.endUs() ? -1 : clock.nanosUntil(decoder.endUs());
+    if (video.isFinished()) {
+      return clock.nowUs() >= video.endUs() ? -1 : clock.nanosUntil(video.endUs());
     }
     // A track that has run dry is looked at again at once, so that the clock stops.
-    return decoder.isStarting() ? Long.MAX_VALUE : 0;
-  }
-
-  /** Once the last sound is in the AudioTrack, Android waits for its length at normal speed, whatever the speed is. */
-  private long untilSoundEnds(MediaClock clock) {
-    long leftUs = Math.max(audio.endUs() - clock.nowUs(), 0);
-    if (soundEndsAtNanos == NOT_YET) {
-      if (leftUs > AUDIO_TRACK_US) {
-        return clock.nanosUntil(audio.endUs() - AUDIO_TRACK_US);
-      }
-      soundEndsAtNanos = System.nanoTime() + leftUs * 1000;
-    }
-    return Math.max(soundEndsAtNanos - System.nanoTime(), -1);
+    return video.isStarting() ? Long.MAX_VALUE : 0;
   }
 
   /** Null if there is no such track, or it cannot be decoded. */
@@ -179,29 +172,31 @@ final class Renderer implements AutoCloseable {
 
   private AVFrame next(Decoder decoder) {
     AVFrame frame = decoder.peek();
-    while (frame != null && frame.pts() < startUs) {
+    while (frame != null && decoder.lastUs() < startUs) {
       decoder.consume();
       frame = decoder.peek();
+    }
+    if (frame != null && decoder == audio) {
+      sound.open(frame);
     }
     return frame;
   }
 
-  private void present(Decoder decoder, boolean late) {
-    if (decoder == video) {
-      presented++;
-      if (late && showedSinceFlush) {
-        dropped++;
-      } else {
-        output.show(decoder.peek(), presented, surface);
-      }
-      showedSinceFlush = true;
+  private void present(boolean late) {
+    presented++;
+    if (late && showedSinceFlush) {
+      dropped++;
+    } else {
+      output.show(video.peek(), presented, surface);
     }
-    decoder.consume();
+    showedSinceFlush = true;
+    video.consume();
   }
 
   @Override
   public void close() {
     decoders.forEach(Decoder::close);
+    sound.close();
     if (output != null) {
       output.close();
     }

@@ -16,6 +16,8 @@ public enum Fault {
   IGNORE_SET_PROTECT,
   COPY_ON_MAP,
   LEAK_DESCRIPTORS,
+  SILENCE,
+  WRONG_PITCH,
   SLOW_DEVICE;
 
   private final boolean injected = List.of(Settings.text("faults").split(",")).contains(
