@@ -1,3 +1,4 @@
+import { cutInFlac } from './flac.js';
 import { countSoundFrames, type FrameCount, isBlank } from './sound-frames.js';
 
 const [TS_PACKET_BYTES, TS_SYNC] = [188, 0x47];
@@ -17,6 +18,7 @@ export function wholenessOf(file: Buffer): Wholeness {
   if (/^....(ftyp|moov)/s.test(head)) return { cut: cutInMp4(file) };
   if (head.startsWith('\x1a\x45\xdf\xa3')) return { cut: cutInMatroska(file) };
   if (/^RIFF....WAVE/s.test(head)) return wholenessOfWav(file);
+  if (head.startsWith('fLaC')) return { cut: cutInFlac(file) };
   if (head.startsWith('OggS')) return { cut: cutInOgg(file) };
   if (head.startsWith('\0\0\x01\xba')) return { hasNoLength: true };
   if ([0, 1, 2, 3].every((packet) => file[packet * TS_PACKET_BYTES] === TS_SYNC)) {
