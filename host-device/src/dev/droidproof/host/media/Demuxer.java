@@ -177,6 +177,7 @@ final class Demuxer implements AutoCloseable {
         reader.throwIfFailed();
       }
       if (result == AVERROR_EOF) {
+        Mp4Index.requireAllSamples(format);
         return null;
       }
       if (result < 0) {
