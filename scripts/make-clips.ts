@@ -14,8 +14,8 @@ const REPEATABLE = ['-map_metadata', '-1', '-fflags', '+bitexact', '-flags', '+b
 /** FFmpeg writes to a draft, so that a recipe that fails leaves the clip as it was. */
 function studioFor(file: string): Studio {
   return {
-    async encode(args, input) {
-      const ffmpeg = await provideFfmpeg();
+    async encode(args, input, build) {
+      const ffmpeg = await provideFfmpeg(build);
       const drafts = mkdtempSync(join(tmpdir(), 'droidproof-clip-'));
       try {
         ffmpeg([...args, ...REPEATABLE, join(drafts, file)], input);

@@ -17,6 +17,13 @@ export { type Config, defineConfig } from './config/config.js';
 export type { Capability } from './devices/capabilities.js';
 export { type BufferingTimeline, downloadedAt, parseDownload } from './measure/media/buffering.js';
 export { type AudioClip, clips, sounds, type VideoClip } from './measure/media/clips.js';
+export {
+  formatClips,
+  formatSounds,
+  type NeedsDecoder,
+  type ShapedClip,
+  shapedClips,
+} from './measure/media/format-clips.js';
 export { FRAME_GRID, framePicture } from './measure/media/frame-code.js';
 export { type Cue, multilingualClip, streamVariants, subRip } from './measure/media/track-clips.js';
 export * from './measure/index.js';

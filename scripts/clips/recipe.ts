@@ -1,10 +1,11 @@
 import type { VideoClip } from '../../src/measure/media/clips.js';
 import { framePicture } from '../../src/measure/media/frame-code.js';
+import type { FfmpegBuild } from '../ffmpeg.js';
 
 /** What a recipe works with. */
 export interface Studio {
   /** Runs FFmpeg with these inputs and options, and gives the file that it writes. The clip's name decides the container. */
-  encode(args: string[], input?: Buffer): Promise<Buffer>;
+  encode(args: string[], input?: Buffer, build?: FfmpegBuild): Promise<Buffer>;
 }
 
 /** Gives the bytes of one clip. */
@@ -18,8 +19,15 @@ export function tone(hertz: number, seconds: number, sampleRate: number): string
   return ['-f', 'lavfi', '-i', `sine=frequency=${hertz}:duration=${seconds}:sample_rate=${sampleRate}`];
 }
 
+interface VideoSettings {
+  /** Every frame is frame 0. */
+  isStill?: boolean;
+  build?: FfmpegBuild;
+}
+
 /** Encodes the clip's numbered frames. `options` may begin with further inputs. */
-export function numberedVideo(clip: VideoClip, options: string[]): Recipe {
+export function numberedVideo(clip: VideoClip, options: string[], settings: VideoSettings = {}): Recipe {
+  const { isStill, build } = settings;
   const { width, height, fps, frames, keyFrameInterval } = clip;
   return (studio) =>
     studio.encode(
@@ -29,7 +37,10 @@ export function numberedVideo(clip: VideoClip, options: string[]): Recipe {
         ...['-vf', 'scale=out_color_matrix=bt601:out_range=tv,format=yuv420p', '-colorspace', 'smpte170m'],
         ...['-g', `${keyFrameInterval}`],
       ],
-      Buffer.concat(Array.from({ length: frames }, (_, frame) => framePicture(frame, width, height).data)),
+      Buffer.concat(
+        Array.from({ length: frames }, (_, frame) => framePicture(isStill ? 0 : frame, width, height).data),
+      ),
+      build,
     );
 }
 

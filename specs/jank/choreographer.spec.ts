@@ -1,4 +1,6 @@
 import {
+  android,
+  calibration,
   device,
   fixture,
   letPass,
@@ -10,6 +12,7 @@ import {
   probeRows,
   probes,
   skippedBefore,
+  startTimingControl,
 } from 'droidproof';
 import {
   belowLogThreshold,
@@ -32,6 +35,25 @@ async function gapsAround(stallMs: number) {
   const times = probeRows(await ticker.rows(), 1).map(([time = 0]) => nanosToMs(time));
   const gaps = times.slice(1).map((time, index) => (time - (times[index] ?? 0)) / bench.intervalMs);
   return { ...bench, gaps, longest: Math.max(...gaps) };
+}
+
+/** Posts numbered frame callbacks and removes some, in one go. Gives their runs, a few frames after `awaited` has run. */
+async function runsOf(posts: [number: number, delayMs: number][], removed: number[], awaited: number) {
+  await needs('vsync');
+  const callbacks = await probes.FrameCallbacks.new();
+  const [numbers, delays] = [posts.map(([number]) => number), posts.map(([, delayMs]) => delayMs)];
+  await callbacks.on('main').postAndRemove(numbers, delays, removed);
+  const read = async () =>
+    probeRows(await callbacks.rows(), 3).map(([number = 0, frameNanos = 0, after = 0]) => ({
+      number,
+      frameNanos,
+      afterMs: nanosToMs(after),
+    }));
+  // Nothing else asks for a frame meanwhile, so a delayed callback has to get one for itself.
+  const soFar = await poll(read, (runs) => runs.some(({ number }) => number === awaited), 10_000, 10);
+  expect(soFar.map(({ number }) => number)).toContain(awaited);
+  await fixture.awaitFrames(2);
+  return read();
 }
 
 describe('Choreographer and a late frame', () => {
@@ -175,5 +197,46 @@ describe('Choreographer and a late frame', () => {
         waitsForFrames: FRAMES_IN_FLIGHT,
       },
     );
+  });
+});
+
+describe('Choreographer’s frame callbacks', () => {
+  it('JK-23 a callback runs once for each posting, and those posted together share a frame, in order', async () => {
+    // prettier-ignore
+    const runs = await runsOf([[1, 0], [2, 0], [1, 0], [3, 0]], [], 3);
+    expect(runs.map(({ number }) => number)).toEqual([1, 2, 1, 3]);
+    expect(new Set(runs.map(({ frameNanos }) => frameNanos)).size).toBe(1);
+  });
+
+  it('JK-24 removing a callback cancels all its postings, delayed or not, and no other’s', async () => {
+    // prettier-ignore
+    const runs = await runsOf([[1, 0], [2, 0], [1, 0], [1, 30], [3, 30], [4, 60]], [1, 3, 9], 4);
+    expect(runs.map(({ number }) => number)).toEqual([2, 4]);
+  });
+
+  it('JK-25 a delayed callback waits out its delay, and then gets a frame on an idle screen', async () => {
+    await calibration();
+    const control = await startTimingControl();
+    // prettier-ignore
+    const runs = await runsOf([[1, 150], [2, 0]], [], 1);
+    const afterMs = runs.find(({ number }) => number === 1)?.afterMs ?? NaN;
+    expect(runs.map(({ number }) => number).toSorted()).toEqual([1, 2]);
+    // The delay is counted in whole milliseconds.
+    expect(afterMs).toBeGreaterThan(149);
+    await control.judge({
+      name: 'The wait beyond the delay, in ms',
+      value: afterMs - 150,
+      atMost: 100,
+      gross: GROSS_STALL_MS,
+      waitsForFrames: FRAMES_IN_FLIGHT,
+    });
+  });
+
+  it('JK-26 a null callback is refused, and a thread with no looper has no Choreographer', async () => {
+    await expect(android.Choreographer.getInstance()).toThrowJava('IllegalStateException');
+    const choreographer = await android.Choreographer.on('main').getInstance();
+    await expect(choreographer.postFrameCallback(null)).toThrowJava('IllegalArgumentException');
+    await expect(choreographer.postFrameCallbackDelayed(null, 10)).toThrowJava('IllegalArgumentException');
+    await expect(choreographer.removeFrameCallback(null)).toThrowJava('IllegalArgumentException');
   });
 });

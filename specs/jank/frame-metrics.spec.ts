@@ -10,11 +10,23 @@ import {
   percentile,
   poll,
   probes,
+  type Timing,
+  type UiFrame,
 } from 'droidproof';
 import { FRAMES_IN_FLIGHT, GROSS_STALL_MS, spanOf, stallBench } from '../support/stalls.js';
 import { openSoftwareWindow } from '../support/views.js';
 
 const STALL_MS = 200;
+
+/** They are in nanoseconds, so they tell a frame from all others, on any level. */
+const timesOf = ({ totalMs, stagesMs }: UiFrame): string => JSON.stringify([totalMs, stagesMs]);
+const lostIn = (frames: UiFrame[]): number => frames.reduce((sum, { lostReports }) => sum + lostReports, 0);
+
+/** Reports of ten frames, of which HWUI may skip some before API 28, as in JK-10. */
+function reportsOfTen(name: string, frames: UiFrame[], intervalMs: number): Timing {
+  const [atLeast, gross] = byApi<[number, number]>({ 24: [3, 0], 28: [8, 4] });
+  return { name, value: frames.length + lostIn(frames), atLeast, gross, unitMs: intervalMs };
+}
 
 describe('Frame metrics', () => {
   it('JK-10 there is one report for each frame drawn', async () => {
@@ -167,5 +179,41 @@ describe('Frame metrics', () => {
       // To move the median, half of the frames have to be held up.
       unitMs: onMainThread.length / 2,
     });
+  });
+});
+
+describe('Two listeners for frame metrics', () => {
+  it('JK-27 each gets every frame, with the same times, or is told that it lost the report', async () => {
+    const { draw, frames, intervalMs, control } = await stallBench();
+    const second = await probes.FrameRecorder.new();
+    await draw(10);
+    const both = await poll(
+      async () => [await frames(), parseUiFrames(await second.rows())],
+      (lists) => new Set(lists.map((list) => list.map(timesOf).at(-1))).size === 1,
+      2000,
+      10,
+    );
+    // The first began to listen sooner, and the loss of a last report is told only with the next.
+    const isShared = (frame: UiFrame): boolean => both.every((list) => list.map(timesOf).includes(timesOf(frame)));
+    const [one = [], other = []] = both.map((list) =>
+      list.slice(list.findIndex(isShared), list.findLastIndex(isShared) + 1),
+    );
+    expect(one.filter((frame) => !isShared(frame)).length).toBeLessThanOrEqual(lostIn(other));
+    expect(other.filter((frame) => !isShared(frame)).length).toBeLessThanOrEqual(lostIn(one));
+    await control.judge(reportsOfTen('Frames that both were told of', other, intervalMs));
+  });
+
+  it('JK-28 removing one stops its reports, and leaves the other’s', async () => {
+    const { draw, intervalMs, control } = await stallBench();
+    const removed = await probes.FrameRecorder.new();
+    await draw(FRAMES_IN_FLIGHT);
+    const heard = async (): Promise<string[]> => parseUiFrames(await removed.rows()).map(timesOf);
+    expect(await poll(heard, ({ length }) => length > 0, 10_000, 10)).not.toEqual([]);
+    await (await fixture.window()).removeOnFrameMetricsAvailableListener(removed);
+    // Reports that were already on their way may still come.
+    const earlier = (await draw(FRAMES_IN_FLIGHT)).length;
+    const later = (await draw(10)).slice(earlier);
+    expect((await heard()).filter((times) => later.map(timesOf).includes(times))).toEqual([]);
+    await control.judge(reportsOfTen('Reports to the other', later, intervalMs));
   });
 });

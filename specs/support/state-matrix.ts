@@ -51,6 +51,7 @@ const EXCEPTIONS: Record<string, string> = {
   IllegalStateException: 'ISE',
   IllegalArgumentException: 'IAE',
   RuntimeException: 'RE',
+  IOException: 'IOE',
 };
 const WORDS: Record<string, string> = {
   ok: 'is allowed',
@@ -58,6 +59,7 @@ const WORDS: Record<string, string> = {
   ISE: 'throws IllegalStateException',
   IAE: 'throws IllegalArgumentException',
   RE: 'throws RuntimeException',
+  IOE: 'throws IOException',
   starts: 'starts playback',
 };
 
@@ -77,8 +79,19 @@ async function setNext(player: MediaPlayer): Promise<void> {
   await player.setNextMediaPlayer((await preparedPlayer(sounds.blip)).player);
 }
 
+/** What that row's call does in that state. */
+export function cellOf(id: string, state: State): string {
+  const cell = MATRIX.find(([row]) => row === id)?.[2].split(/ +/)[Object.keys(STATES).indexOf(state)];
+  if (!cell) throw new Error(`The state matrix has no cell ${id}/${state}.`);
+  return cell;
+}
+
+export function cellInWords(cell: string): string {
+  return WORDS[cell] ?? `gives ${cell}`;
+}
+
 /** What the call did, in the notation of the expected cell. */
-async function cellFor(
+export async function cellFor(
   watched: WatchedPlayer,
   act: (player: MediaPlayer) => Promise<unknown>,
   expected: string,
@@ -107,7 +120,7 @@ export function checkMatrixRows(first: string, last: string): void {
         // This refusal came with one of the releases of Android 7.
         const cameLater = id === 'MP-20' && state === 'Stopped';
         const note = cameLater ? ' (only observed before API 26)' : '';
-        it(`${id}/${state} ${call} ${WORDS[expected] ?? `gives ${expected}`}${note}`, async () => {
+        it(`${id}/${state} ${call} ${cellInWords(expected)}${note}`, async () => {
           if (id === 'MP-23') needsApi(26);
           const watched = await STATES[state]();
           const actual = await cellFor(watched, act, expected);

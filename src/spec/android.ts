@@ -51,6 +51,7 @@ export const android = {
   ),
   ByteBuffer: javaClass<ByteBufferClass>(send, 'java.nio.ByteBuffer'),
   Canvas: constructible<[bitmap?: graphics.Bitmap], graphics.Canvas>('android.graphics.Canvas'),
+  Choreographer: javaClass<{ getInstance(): Promise<view.Choreographer> }>(send, 'android.view.Choreographer'),
   ColorDrawable: constructible<[colour: graphics.JavaColour], graphics.Drawable>(
     'android.graphics.drawable.ColorDrawable',
   ),

@@ -10,7 +10,7 @@ describe('a run with checks that do not pass', () => {
   it('gives each its own status and reason, and its reports can be rebuilt', async () => {
     const { code, run, check, folder, leftovers } = await runSpecs(['--spec', 'test/specs/outcomes.spec.ts']);
     assert.equal(code, 1);
-    assert.equal(run.checks.length, 16);
+    assert.equal(run.checks.length, 17);
     assertTitledStatuses(run.checks);
     assert.match(check('X-3').reason, /to throw IOException, but it threw java.lang.IllegalArgumentException/);
     assert.match(check('X-4').reason, /No form of new android.os.MemoryFile/);
@@ -18,6 +18,7 @@ describe('a run with checks that do not pass', () => {
     assert.match(check('X-12').reason, /killed by java.lang.NullPointerException/);
     assert.match(readFileSync(join(folder, check('X-12').attachments[0].path), 'utf8'), /FATAL EXCEPTION: main/);
     assert.match(check('X-16').reason, /the hook’s reason/);
+    assert.match(check('X-17').reason, /Needs a decoder for video\/dolby-vision: MediaCodecList has none/);
     assert.deepEqual(leftovers, []);
 
     for (const report of ['junit.xml', 'allure-report']) rmSync(join(folder, report), { recursive: true });

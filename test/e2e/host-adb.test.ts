@@ -208,6 +208,8 @@ describe('--device SERIAL', () => {
       'test/specs/media-engine.spec.ts',
       '--spec',
       'test/specs/streams.spec.ts',
+      '--spec',
+      'test/specs/random-calls.spec.ts',
     ]);
     assert.equal(code, 0, stdout);
     assert.deepEqual(

@@ -11,6 +11,7 @@ import {
   sample,
   stageOnScreen,
 } from 'droidproof';
+import { needsDecoder } from '../../specs/support/decoders.js';
 import { SIZE, solid, STAGE_COLOUR } from '../../specs/support/views.js';
 
 // Each check's title starts with the status that it must end with.
@@ -25,6 +26,7 @@ describe('outcomes', () => {
   it('X-7 inconclusive: said so', () => inconclusive('too <noisy>'));
   it('X-8 observed: a value', () => observe('value', 1, 2));
   it('X-9 failed: not measured', () => sample({ name: 'm', unit: 'ms', better: 'lower' }, NaN));
+  it('X-17 skipped: no such decoder', () => needsDecoder({ mime: 'video/dolby-vision' }));
   it.skip('X-10 skipped: switched off', () => {});
 
   it('X-11 failed: a crash in native code', async () => {

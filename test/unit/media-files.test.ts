@@ -89,6 +89,13 @@ describe('a media file', () => {
     assert.deepEqual(wholenessOf(Buffer.concat([bytes('FLV\x01'), frames, Buffer.alloc(vbr.length, 1)])), {});
   });
 
+  it('that is FLAC may have a tag after its last frame, or state no length', () => {
+    const flac = Buffer.from(clip('format-lossless.flac'));
+    assert.equal(wholenessOf(Buffer.concat([flac, bytes('TAG'.padEnd(128))])).cut, undefined);
+    assert.match(wholenessOf(flac.subarray(0, -1)).cut, /the last of the 26460 samples/);
+    assert.equal(wholenessOf(flac.fill(0, 22, 26).subarray(0, -1)).cut, undefined);
+  });
+
   it('may count its header into the size of its sound', () => {
     const wav = Buffer.from(clip('tone.wav'));
     wav.writeUInt32LE(wav.length, wav.indexOf('data') + 4);

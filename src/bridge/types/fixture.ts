@@ -80,6 +80,10 @@ export interface FrameRecorder extends Recorder {
   metricOfLastFrame(id: number): Promise<bigint>;
 }
 
+export interface FrameCallbacks extends Recorder {
+  postAndRemove(posted: number[], delaysMs: number[], removed: number[]): Promise<void>;
+}
+
 export interface GlProducer extends JavaObject {
   postGrid(width: number, height: number, columns: number, colours: readonly JavaColour[]): Promise<void>;
 }
@@ -100,6 +104,7 @@ export interface ProbeClasses extends MediaProbeClasses, SoundProbeClasses {
     new: (surface: Surface) => Promise<JavaObject & { post(bitmap: Bitmap, crop: Rect): Promise<void> }>;
   };
   DrawingPace: { measure(readsBack: boolean): Promise<Buffer> };
+  FrameCallbacks: { new: () => Promise<FrameCallbacks> };
   FrameTicker: { new: () => Promise<Recorder> };
   GlProducer: { new: (surface: Surface) => Promise<GlProducer> };
   SoftwareActivity: {

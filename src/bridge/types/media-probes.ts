@@ -42,6 +42,7 @@ export interface VideoFrameReader extends Recorder {
 export interface MediaProbeClasses {
   ClipServer: { new: (head: Bytes, length: Long) => Promise<ClipServer> };
   CueRecorder: { new: (player: MediaPlayer) => Promise<CueRecorder> };
+  Decoders: { types(): Promise<string[]> };
   MemoryDataSource: { new: (memory: Bytes | ByteBuffer | MemoryFile) => Promise<MemoryDataSource> };
   Players: {
     new: (threadName: string) => Promise<Players>;

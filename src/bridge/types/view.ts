@@ -1,6 +1,7 @@
 import type { JavaObject } from '../handles.js';
 import type { Listener } from '../listener.js';
 import type { Bitmap, Canvas, Drawable, JavaColour, Matrix, Paint, Rect, SurfaceTexture } from './graphics.js';
+import type { Recorder } from './recorder.js';
 
 // Calls on views go to the main thread.
 
@@ -74,5 +75,12 @@ export interface FrameMetricsCallbacks {
 
 export interface Window extends JavaObject<'android.view.Window'> {
   addOnFrameMetricsAvailableListener(listener: null, handler: null): Promise<void>;
-  removeOnFrameMetricsAvailableListener(listener: Listener<FrameMetricsCallbacks>): Promise<void>;
+  removeOnFrameMetricsAvailableListener(listener: Listener<FrameMetricsCallbacks> | Recorder): Promise<void>;
+}
+
+/** For callbacks that run, there is the probe `FrameCallbacks`. */
+export interface Choreographer extends JavaObject<'android.view.Choreographer'> {
+  postFrameCallback(callback: null): Promise<void>;
+  postFrameCallbackDelayed(callback: null, delayMillis: number): Promise<void>;
+  removeFrameCallback(callback: null): Promise<void>;
 }

@@ -23,6 +23,7 @@ import dev.droidproof.host.graphics.older.OlderRecordingCanvas;
 import dev.droidproof.host.graphics.older.OlderRenderer;
 import dev.droidproof.host.graphics.older.OlderThreadedRenderer;
 import dev.droidproof.host.graphics.older.OlderViewRoot;
+import dev.droidproof.host.media.HostCodecList;
 import dev.droidproof.host.media.HostMediaPlayer;
 import dev.droidproof.host.memory.HostMemoryFile;
 import dev.droidproof.host.memory.HostOldMemoryFile;
@@ -57,6 +58,7 @@ public final class Shadows {
     HostAudioManager.class,
     HostAudioSystem.class,
     HostAudioTrack.class,
+    HostCodecList.class,
     HostContext.class,
     HostInstrumentation.class,
     HostIoUtils.class,
