@@ -9,7 +9,7 @@ import { withEmulatorFlags } from './emulator-flags.js';
 import { parsePair, smallestChangeOption, withHistoryFlags } from './history-flags.js';
 import type { MeasureFlags } from './measure.js';
 import type { MergeFlags } from './merge.js';
-import { collect, parsePattern } from '../config/values.js';
+import { collect, parseCount, parsePattern } from '../config/values.js';
 
 /** The commands that need no specs. Each one's code is loaded when it runs. */
 export function addAnalysisCommands(program: Command, finish: (code: ExitCode) => void): void {
@@ -23,6 +23,7 @@ export function addAnalysisCommands(program: Command, finish: (code: ExitCode) =
       'host, host-apiLEVEL, api:LEVEL, avd:NAME or a serial (default: the running emulator, else host)',
       collect,
     )
+    .option('--iterations <n>', 'how often to run the command, for a sample of each metric (default: 1)', parseCount)
     .option('--out <dir>', 'a new or empty folder for the run (default: a new one under reports/)')
     .option('--json', 'print run.json instead of the summary')
     .action(async (packageName: string, command: string[], flags: MeasureFlags) => {

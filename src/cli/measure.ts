@@ -1,8 +1,8 @@
 import { parseSingleDevice } from '../devices/fleet/choice.js';
 import type { EmulatorSettings } from '../devices/emulator/settings.js';
-import { describeMeasurement } from '../measure/frames/frame-wording.js';
 import { endRun, type HistoryOptions } from '../report/end-run.js';
 import { measureApp } from '../run/measure-app.js';
+import { describeRepeats } from '../run/measured-repeats.js';
 import { Recorder } from '../run/recorder.js';
 import { type ExitCode, InputError, messageOf } from '../support/errors.js';
 import { plainProgress as progress } from '../support/progress.js';
@@ -17,6 +17,7 @@ const PROCESS_NAME = /^[A-Za-z]\w*(\.\w+)*(:[\w.]+)?$/;
 
 export interface MeasureFlags extends HistoryOptions, EmulatorSettings {
   device?: string[];
+  iterations?: number;
   out?: string;
   json?: boolean;
 }
@@ -30,12 +31,15 @@ export async function measure(packageName: string, command: string[], flags: Mea
   const interrupts = new Interrupts();
   const teardown = new Teardown();
   const recorder = new Recorder(flags.out);
+  const { iterations = 1 } = flags;
+  recorder.run.sampling = { iterations, budgetMs: 0 };
   const output = flags.json ? process.stderr : process.stdout;
   let failure: unknown;
   const interrupted = interrupts.next();
   const options = {
     packageName,
     command,
+    iterations,
     choice,
     faults: [],
     emulator: flags,
@@ -45,7 +49,7 @@ export async function measure(packageName: string, command: string[], flags: Mea
     output,
     interrupted,
   };
-  const measurement = await abortable(measureApp(options, recorder), interrupted).catch(
+  const repeats = await abortable(measureApp(options, recorder), interrupted).catch(
     (error: unknown) => void (failure = error),
   );
   recorder.finish(failure === undefined ? undefined : messageOf(failure));
@@ -54,6 +58,7 @@ export async function measure(packageName: string, command: string[], flags: Mea
   // The command may hold a secret, so only its digest says which runs did the same thing.
   const selection = `measure ${packageName} ${sha256(JSON.stringify(command)).slice(0, 8)}`;
   const findings = await endRun(recorder.run, recorder.folder, { ...flags, selection, ...reportOptions(interrupts) });
-  if (measurement?.notMeasured === null) output.write(`\n${describeMeasurement(measurement).join('\n')}\n`);
+  const figures = describeRepeats(repeats ?? []);
+  if (figures.length > 0) output.write(`\n${figures.join('\n')}\n`);
   return printEnding(findings, { json: flags.json, interrupts, failure });
 }

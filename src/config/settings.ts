@@ -32,7 +32,7 @@ export const SETTINGS: Record<SettingKey, Setting> = {
   shard: { flag: '--shard', kind: 'text', parse: values.parseShard },
   durations: { flag: '--durations', kind: 'text', isPath: true },
   retries: { flag: '--retries', kind: 'number', parse: values.parseRetries },
-  iterations: { flag: '--iterations', kind: 'number', parse: values.parseCount },
+  iterations: { flag: '--iterations', kind: 'number', parse: values.parseCount, sharedWith: [] },
   faults: { flag: '--fault', kind: 'list', sharedWith: ['host'] },
   strict: { flag: '--strict', kind: 'switch' },
   out: { flag: '--out', kind: 'text', isPath: true, sharedWith: ['versus', 'measure'] },

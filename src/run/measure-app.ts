@@ -1,4 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { AdbDevice } from '../devices/adb/adb-device.js';
 import { environmentFor } from '../devices/adb/server-address.js';
@@ -7,31 +6,34 @@ import type { DeviceInfo } from '../devices/device-info.js';
 import { FIXTURE_PACKAGE } from '../devices/fixture-app.js';
 import { clearScreen } from '../devices/readiness/fixture-readiness.js';
 import { buildFixture, startFixture } from '../devices/fleet/fleet.js';
-import { type FrameMeasurement, FramePoller } from '../measure/frames/frame-poller.js';
-import { describeMeasurement } from '../measure/frames/frame-wording.js';
-import { TIMELINE_TYPES, timelineJson } from '../measure/frames/timelines.js';
-import type { Attachment, MetricRecord } from '../record/run-record.js';
+import { FramePoller, untilStill } from '../measure/frames/frame-poller.js';
+import type { Attachment } from '../record/run-record.js';
 import { Child, type Exit } from '../support/child.js';
 import { InfrastructureError, InputError } from '../support/errors.js';
 import { abortable } from '../support/wait.js';
 import { startablePath } from '../toolchain/programs.js';
+import { attachMeasurement, endingOf, metricsOf, type Repeat, wentWell } from './measured-repeats.js';
 import type { Outcome } from './protocol.js';
 import type { Recorder } from './recorder.js';
 
 const CHECK_ID = 'FRAMES';
+const REST_LIMIT_MS = 5000;
+const NEVER_STILL = `was still drawing ${REST_LIMIT_MS / 1000} s after a repeat, so the later ones did not wait for it to stop.`;
 
 export interface MeasureOptions extends DeviceOptions {
   packageName: string;
   command: string[];
+  /** How often the command is run. */
+  iterations: number;
   /** Receives the command's standard output. */
   output: NodeJS.WritableStream;
-  /** After it fires, the command is not started and nothing is recorded. */
+  /** After it fires, the command is not started and nothing more is recorded. */
   interrupted: AbortSignal;
 }
 
-/** Records one check, with the frames that the app draws while the command runs. */
-export async function measureApp(options: MeasureOptions, recorder: Recorder): Promise<FrameMeasurement> {
-  const { packageName, choice, progress, interrupted } = options;
+/** Records one check, with the frames that the app draws while the command runs. A repeat that goes wrong is the last. */
+export async function measureApp(options: MeasureOptions, recorder: Recorder): Promise<Repeat[]> {
+  const { packageName, iterations, choice, progress, interrupted } = options;
   const { adb, adbPort, devices } = await connectDevices(options, recorder.logFolder);
   const info = onlyDevice(devices);
   const title = `the frames of ${packageName} are measured`;
@@ -43,15 +45,51 @@ export async function measureApp(options: MeasureOptions, recorder: Recorder): P
     await progress.step('Starting the fixture', () => startFixture(device, apk, options));
   }
 
-  const poller = new FramePoller(() => device.shell(['dumpsys', 'gfxinfo', packageName, 'framestats']));
-  const startedAt = new Date();
-  await poller.poll();
-  interrupted.throwIfAborted();
-  const child = startCommand(options, join(recorder.logFolder, 'command.log'), {
+  const dump = (): Promise<string> => device.shell(['dumpsys', 'gfxinfo', packageName, 'framestats']);
+  const env = {
     ANDROID_SERIAL: info.id,
     ...environmentFor(adbPort),
     PATH: [dirname(adb.path), process.env.PATH].filter(Boolean).join(delimiter),
-  });
+  };
+  const place = { runFolder: recorder.folder, folder: `attachments/${info.profile}/${CHECK_ID}` };
+  const [startedAt, repeats, attachments] = [new Date(), [] as Repeat[], [] as Attachment[]];
+  let comesToRest = true;
+  while (repeats.length < iterations && repeats.every(wentWell)) {
+    const number = repeats.length + 1;
+    if (number > 1 && comesToRest) {
+      comesToRest = await untilStill(dump, REST_LIMIT_MS, interrupted);
+      if (!comesToRest) recorder.note(`${packageName} ${NEVER_STILL}`);
+    }
+    const poller = new FramePoller(dump);
+    const drive = (): Promise<Exit> => watchCommand(options, poller, join(recorder.logFolder, 'command.log'), env);
+    const exit = await (iterations > 1 ? progress.step(`Repeat ${number} of ${iterations}`, drive) : drive());
+    const measurement = poller.measurement();
+    repeats.push({ measurement, exit });
+    const repeat = iterations > 1 ? number : undefined;
+    attachments.push(...attachMeasurement(measurement, poller.timeline(measurement.intervalMs), { ...place, repeat }));
+    const outcome: Outcome = {
+      ...endingOf(packageName, repeats, iterations),
+      evidence: info.limits.models.length > 0 ? 'modelled' : info.evidence,
+      startedAt: startedAt.toISOString(),
+      durationMs: Date.now() - startedAt.getTime(),
+      attachments,
+    };
+    // After each repeat, so that an interrupt loses only the one under way.
+    recorder[number === 1 ? 'record' : 'revise'](info, CHECK_ID, outcome, metricsOf(repeats));
+  }
+  return repeats;
+}
+
+async function watchCommand(
+  options: MeasureOptions,
+  poller: FramePoller,
+  logFile: string,
+  env: NodeJS.ProcessEnv,
+): Promise<Exit> {
+  const { interrupted } = options;
+  await poller.poll();
+  interrupted.throwIfAborted();
+  const child = startCommand(options, logFile, env);
   if (child.process.pid === undefined) {
     const shell = process.platform === 'win32' ? 'cmd /c' : 'sh -c';
     await child.exited;
@@ -60,38 +98,9 @@ export async function measureApp(options: MeasureOptions, recorder: Recorder): P
     );
   }
   await poller.pollDuring(abortable(child.exited, interrupted));
+  const exit = await child.exited;
   interrupted.throwIfAborted();
-
-  const measurement = poller.measurement();
-  const ending = endingOf(packageName, measurement, await child.exited);
-  const outcome: Outcome = {
-    ...ending,
-    evidence: info.limits.models.length > 0 ? 'modelled' : info.evidence,
-    startedAt: startedAt.toISOString(),
-    durationMs: Date.now() - startedAt.getTime(),
-    attachments: attachMeasurement(measurement, poller, recorder.folder, `attachments/${info.profile}/${CHECK_ID}`),
-  };
-  recorder.record(info, CHECK_ID, outcome, ending.status === 'passed' ? metricsOf(measurement) : []);
-  return measurement;
-}
-
-/** One sample of each, as the frames of one run are not independent. */
-export function metricsOf(measurement: FrameMeasurement): Omit<MetricRecord, 'profile'>[] {
-  const { rendered, janky, unseen, p50Ms, p90Ms, p95Ms, p99Ms, worstMs } = measurement;
-  const metrics: [name: string, unit: string, value: number | null, better?: 'higher'][] = [
-    ['renderedFrames', 'frames', rendered || null, 'higher'],
-    ['jankyFrames', 'frames', rendered > 0 ? janky : null],
-    ['jankyPercent', '%', rendered > 0 ? (100 * janky) / rendered : null],
-    ['frameP50', 'ms', p50Ms],
-    ['frameP90', 'ms', p90Ms],
-    ['frameP95', 'ms', p95Ms],
-    ['frameP99', 'ms', p99Ms],
-    ['worstFrame', 'ms', worstMs],
-    ['unseenFrames', 'frames', unseen],
-  ];
-  return metrics.flatMap(([name, unit, value, better = 'lower' as const]) =>
-    value === null ? [] : { name: `app.${name}`, unit, better, samples: [value] },
-  );
+  return exit;
 }
 
 function onlyDevice(devices: DeviceInfo[]): DeviceInfo {
@@ -112,34 +121,4 @@ function startCommand({ command, output, teardown }: MeasureOptions, logFile: st
   child.process.stdout.on('data', (chunk: Buffer) => output.write(chunk));
   child.process.stderr.on('data', (chunk: Buffer) => process.stderr.write(chunk));
   return child;
-}
-
-function endingOf(
-  packageName: string,
-  { notMeasured }: FrameMeasurement,
-  { code, signal }: Exit,
-): Pick<Outcome, 'status' | 'reason'> {
-  const failure = code === 0 ? '' : `The command ended with ${signal ?? `exit code ${code}`}; see logs/command.log.`;
-  if (notMeasured)
-    return { status: 'broken', reason: `${packageName} was not measured: ${notMeasured} ${failure}`.trim() };
-  return failure ? { status: 'failed', reason: failure } : { status: 'passed' };
-}
-
-function attachMeasurement(
-  measurement: FrameMeasurement,
-  poller: FramePoller,
-  runFolder: string,
-  folder: string,
-): Attachment[] {
-  mkdirSync(join(runFolder, folder), { recursive: true });
-  const write = (name: string, type: string, content: string): Attachment => {
-    writeFileSync(join(runFolder, folder, name), `${content}\n`);
-    return { name, type, path: `${folder}/${name}` };
-  };
-  const timeline = timelineJson(poller.timeline(measurement.intervalMs));
-  return [
-    write('frames.txt', 'text/plain', describeMeasurement(measurement).join('\n')),
-    write('frames.json', 'application/json', JSON.stringify(measurement, null, 2)),
-    { ...write('timeline.json', TIMELINE_TYPES.frames, timeline), name: 'UI frames' },
-  ];
 }

@@ -4,24 +4,33 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { droidproof, newRunFolder, readRunFolder, startDroidproof } from '../support/processes.js';
 
-async function measure(packageName, script) {
+async function measure(packageName, script, ...more) {
   const folder = newRunFolder();
-  const flags = ['--device', 'host', '--out', folder, '--json'];
+  const flags = ['--device', 'host', '--out', folder, '--json', ...more];
   const started = startDroidproof(['measure', packageName, ...flags, '--', process.execPath, '-e', script]);
   return { ...(await started.ended), ...readRunFolder(folder), leftovers: started.descendants() };
 }
 
 describe('droidproof measure', () => {
-  it('records the frames that an app draws while a command drives it', async () => {
+  it('records the frames that an app draws in each repeat of a command that drives it', async () => {
     const drive = `console.log(child_process.execSync('adb shell input tap 540 2330') + 'tapped');
       const drawn = () => /rendered: (\\d+)/.exec(child_process.execSync('adb shell dumpsys gfxinfo'))[1];
-      const timer = setInterval(() => drawn() > 150 && clearInterval(timer), 250);
+      const before = Number(drawn());
+      const timer = setInterval(() => drawn() > before + 130 && clearInterval(timer), 250);
       setTimeout(() => process.exit(1), 20_000).unref();`;
-    const { code, stdout, stderr, run, folder, leftovers } = await measure('dev.droidproof.fixture', drive);
+    const { code, stdout, stderr, run, folder, leftovers } = await measure(
+      'dev.droidproof.fixture',
+      drive,
+      '--iterations',
+      '2',
+    );
     assert.deepEqual([code, JSON.parse(stdout), leftovers], [0, run, []]);
     assert.match(stderr, /tapped/);
-    const sample = (name) => run.metrics.find((metric) => metric.name === name).samples[0];
-    assert.ok(sample('app.renderedFrames') > 120 && sample('app.worstFrame') >= sample('app.frameP50'));
+    for (const repeat of [0, 1]) {
+      const sample = (name) => run.metrics.find((metric) => metric.name === name).samples[repeat];
+      assert.ok(sample('app.renderedFrames') > 120 && sample('app.worstFrame') >= sample('app.frameP50'));
+    }
+    assert.deepEqual([run.checks[0].attachments.length, run.checks[0].attempts], [6, undefined]);
     assert.ok(existsSync(join(folder, 'junit.xml')) && existsSync(join(folder, 'allure-report/index.html')));
   });
 

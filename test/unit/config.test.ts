@@ -87,6 +87,7 @@ describe('the config file', () => {
     assert.deepEqual(await flagsOf(['grid'], files), { gpu: 'host' });
     assert.deepEqual(await flagsOf(['compare', 'a'], files), { strict: true });
     assert.deepEqual(await flagsOf(['selfcheck'], files), {});
+    assert.deepEqual(await flagsOf(['measure', 'a.b', 'true'], exporting('{ iterations: 7 }')), {});
   });
 
   it('reads the same however it was saved, and as CommonJS', async () => {

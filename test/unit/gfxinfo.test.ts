@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { FramePoller } from '../../src/measure/frames/frame-poller.js';
+import { FramePoller, untilStill } from '../../src/measure/frames/frame-poller.js';
 import { parseFrameReport } from '../../src/measure/frames/frame-report.js';
 import { parseGfxinfo } from '../../src/measure/frames/gfxinfo.js';
 import { COLUMNS, dump, frameAt, NEVER, table } from '../support/gfxinfo.js';
@@ -144,6 +144,13 @@ describe('polling', () => {
     const { rows, rendered, janky, late, unseen, gaps } = await pollAt([0, 60, 120, 300, 360, 480, 600]);
     assert.deepEqual([rows, rendered, janky, late, unseen], [540, 600, 10, 10, 60]);
     assert.deepEqual(gaps.map((gap) => [gap.frames, Math.round(gap.durationMs)]).flat(), [60, 1017]);
+  });
+
+  it('waits for an app to stop drawing, but not for ever', async () => {
+    const drawing = (counts) => async () => dump(frames.slice(0, counts.shift()));
+    const counts = [10, 25, 30, 30, 99];
+    assert.deepEqual([await untilStill(drawing(counts), 60_000), counts], [true, [99]]);
+    assert.equal(await untilStill(drawing([10, 25]), 0), false);
   });
 
   it('states a gap though the full ring prints fewer than 120 rows', async () => {

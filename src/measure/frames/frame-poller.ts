@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { poll } from '../../support/wait.js';
 import { nanosToMs } from '../probe-rows.js';
 import type { FrameTimeline } from './timelines.js';
 import { type FrameFigures, frameFigures } from './frame-figures.js';
@@ -8,6 +9,8 @@ import { parseDumps } from './gfxinfo-parser.js';
 
 /** The ring of 120 frames lasts 1 s at 120 Hz, and each dump costs the app a little time. */
 const POLL_INTERVAL_MS = 500;
+/** Longer than a slow frame, and shorter than the half second between the blinks of a text cursor. */
+const STILL_MS = 250;
 
 /** What an app drew between the first dump and the last, over all of its processes and windows. */
 export interface FrameMeasurement extends FrameFigures {
@@ -90,6 +93,19 @@ export class FramePoller {
       notMeasured: figures.usable > 0 ? null : whyNothing(processes.length, figures.rows, rendered),
     };
   }
+}
+
+/** Waits until an app draws nothing between two dumps, as when a fling has ended. False if it never did within the limit. */
+export async function untilStill(dump: () => Promise<string>, limitMs: number, signal?: AbortSignal): Promise<boolean> {
+  const isStill = async (): Promise<boolean> => {
+    const poller = new FramePoller(dump);
+    await poller.poll();
+    await sleep(STILL_MS, undefined, { signal });
+    await poller.poll();
+    const { rendered, rows } = poller.measurement();
+    return rendered + rows === 0;
+  };
+  return poll(isStill, Boolean, limitMs, 0);
 }
 
 function whyNothing(processes: number, rows: number, rendered: number): string {
