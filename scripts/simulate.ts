@@ -12,6 +12,9 @@ const scenarios: Record<string, Scenario> = {
   '3 base runs': { baseRuns: 3 },
   '8 base runs': { baseRuns: 8 },
   '1 base run, each metric drifts by 4%': { baseRuns: 1, drift: 0.04 },
+  '1 default run, each metric drifts by 4%': { baseRuns: 1, drift: 0.04, isDefaultRun: true },
+  '1 default run, the device drifts by 15%': { baseRuns: 1, sharedDrift: 0.15, isDefaultRun: true },
+  '1 default run, 3 samples, drift of 15%': { baseRuns: 1, samples: 3, drift: 0.15, isDefaultRun: true },
   '3 base runs, each metric drifts by 4%': { baseRuns: 3, drift: 0.04 },
   '8 base runs, each metric drifts by 4%': { baseRuns: 8, drift: 0.04 },
   '8 base runs, all drift together by 4%': { baseRuns: 8, sharedDrift: 0.04 },
@@ -22,9 +25,12 @@ const scenarios: Record<string, Scenario> = {
 };
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-console.log('| Scenario | Alarms with no change | Finds 15% in one metric |\n| - | - | - |');
+console.log(
+  '| Scenario | Alarms with no change | Finds 15% in one metric | Metrics found when all double |\n| - | - | - | - |',
+);
 for (const [name, scenario] of Object.entries(scenarios)) {
   const { falseAlarms } = simulate(scenario, trials);
   const { found } = simulate({ ...scenario, slowdown: 0.15 }, trials, 2);
-  console.log(`| ${[name, ...[falseAlarms, found].map(percent)].join(' | ')} |`);
+  const { regressed } = simulate({ ...scenario, isDoubled: true }, Math.ceil(trials / 10), 3);
+  console.log(`| ${[name, ...[falseAlarms, found, regressed].map(percent)].join(' | ')} |`);
 }

@@ -1,10 +1,12 @@
 // Comparisons of made-up runs, whose truth is known. They take the same path as `compare` and the end of `run`.
 
 import { createRequire } from 'node:module';
+import type { CheckRecord } from '../src/record/run-record.js';
 import { compareRuns } from '../src/regression/compare/compare-runs.js';
 import { type HistoryEntry, toEntry } from '../src/regression/history/entry.js';
 
 const METRICS = 20;
+const PROFILE = 'simulated';
 
 const jStat = createRequire(import.meta.url)('jstat') as {
   setRandom(random: () => number): void;
@@ -23,6 +25,10 @@ export interface Scenario {
   driftingMetrics?: number;
   /** Of the first metric, in the last run. */
   slowdown?: number;
+  /** Every metric takes twice as long in the last run. */
+  isDoubled?: boolean;
+  /** Each metric has a check and a reference beside it, and its samples were taken within a budget. */
+  isDefaultRun?: boolean;
   /** Default: normal, with a deviation of 5%. */
   noise?: 'skewed' | 'outliers' | 'counts';
   isAgainstHistory?: boolean;
@@ -33,25 +39,33 @@ export interface Rates {
   falseAlarms: number;
   /** The share in which the first metric was called regressed. */
   found: number;
+  /** The share of all metrics that were. */
+  regressed: number;
 }
 
 export function simulate(scenario: Scenario, trials: number, seed = 1): Rates {
   const { baseRuns, slowdown = 0, isAgainstHistory } = scenario;
   const random = seeded(seed);
   jStat.setRandom(random);
-  const counts = { falseAlarms: 0, found: 0 };
+  const counts = { falseAlarms: 0, found: 0, regressed: 0 };
   for (let trial = 0; trial < trials; trial++) {
-    const bases = Array.from({ length: baseRuns }, () => runOf(scenario, 0, random));
-    const { metrics } = compareRuns(runOf(scenario, slowdown, random), bases, { isAgainstHistory });
+    const bases = Array.from({ length: baseRuns }, () => runOf({ ...scenario, slowdown: 0, isDoubled: false }, random));
+    const { metrics } = compareRuns(runOf(scenario, random), bases, { isAgainstHistory });
     const slowed = slowdown > 0 ? metrics.find(({ name }) => name === '0') : undefined;
     if (metrics.some((metric) => metric !== slowed && metric.verdict === 'regressed')) counts.falseAlarms++;
     if (slowed?.verdict === 'regressed') counts.found++;
+    counts.regressed += metrics.filter(({ verdict }) => verdict === 'regressed').length / METRICS;
   }
-  return { falseAlarms: counts.falseAlarms / trials, found: counts.found / trials };
+  return {
+    falseAlarms: counts.falseAlarms / trials,
+    found: counts.found / trials,
+    regressed: counts.regressed / trials,
+  };
 }
 
-function runOf(scenario: Scenario, slowdown: number, random: () => number): HistoryEntry {
+function runOf(scenario: Scenario, random: () => number): HistoryEntry {
   const { samples = 10, drift = 0, sharedDrift = 0, driftingMetrics = METRICS, noise } = scenario;
+  const { slowdown = 0, isDoubled, isDefaultRun } = scenario;
   const sampleAt = (level: number): number => {
     if (noise === 'counts') return jStat.poisson.sample(level / 500);
     if (noise === 'skewed') return level * (0.95 - 0.05 * Math.log(1 - random()));
@@ -61,8 +75,22 @@ function runOf(scenario: Scenario, slowdown: number, random: () => number): Hist
   const metrics = Array.from({ length: METRICS }, (_, index) => {
     const level =
       machine * (1 + (index < driftingMetrics ? drift : 0) * jStat.randn()) * (index === 0 ? 1 + slowdown : 1);
-    const values = Array.from({ length: samples }, () => sampleAt(level));
-    return { name: String(index), profile: 'simulated', unit: 'ms', better: 'lower' as const, samples: values };
+    const values = Array.from({ length: samples }, () => sampleAt(isDoubled ? 2 * level : level));
+    const name = String(index);
+    return { name, check: name, profile: PROFILE, unit: 'ms', better: 'lower' as const, samples: values };
+  });
+  const checks = (isDefaultRun ? metrics : []).map(({ check: id }): CheckRecord => {
+    const reference = { compute: Array.from({ length: 6 }, () => sampleAt(machine)) };
+    return {
+      id,
+      title: id,
+      profile: PROFILE,
+      device: PROFILE,
+      status: 'passed',
+      evidence: 'device',
+      durationMs: 0,
+      reference,
+    };
   });
   return toEntry({
     format: 1,
@@ -70,7 +98,8 @@ function runOf(scenario: Scenario, slowdown: number, random: () => number): Hist
     startedAt: '2026-01-01',
     complete: true,
     devices: [],
-    checks: [],
+    ...(isDefaultRun && { sampling: { iterations: 3, budgetMs: 500 } }),
+    checks,
     metrics,
   });
 }

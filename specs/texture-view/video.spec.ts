@@ -81,7 +81,7 @@ async function playAndCount(): Promise<ScenarioPlayback> {
   };
 }
 
-function record({ video, player, jankyUiFrames }: ScenarioPlayback): void {
+function record({ video, player, jankyUiFrames }: ScenarioPlayback, { refreshMs }: Calibration): void {
   const frames = (name: string, value: number, better: 'lower' | 'higher' = 'lower') =>
     sample({ name, unit: 'frames', better }, value);
   const time = (name: string, value = NaN) => sample(shortTime(name), value);
@@ -90,7 +90,7 @@ function record({ video, player, jankyUiFrames }: ScenarioPlayback): void {
   frames('video.repeatedFrames', video.repeated.length);
   if (player) frames('video.droppedByPlayer', player.dropped);
   frames('video.jankyUiFrames', jankyUiFrames);
-  time('video.longestFreeze', video.longestFreezeMs);
+  sample({ ...shortTime('video.longestFreeze'), step: refreshMs }, video.longestFreezeMs ?? NaN);
   if (video.driftMs !== undefined) time('video.drift', Math.abs(video.driftMs));
   time('video.probeCost', video.probeCostMs);
 }
@@ -165,7 +165,7 @@ describe('TextureView with a video', () => {
 
     for (const playback of playbacks) {
       expectIntact(playback.video);
-      record(playback);
+      record(playback, pace);
     }
     const videos = playbacks.map(({ video }) => video);
     const [timings, speed] = [timingsOf(videos, pace), speedFor(pace)];

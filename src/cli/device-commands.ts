@@ -28,7 +28,11 @@ export function addDeviceCommands(program: Command, finish: (code: ExitCode) => 
       `try a failed check again, up to n times; a later pass is flaky (default: ${DEFAULTS.retries})`,
       parseRetries,
     )
-    .option('--iterations <n>', `samples of each metric (default: ${DEFAULTS.iterations})`, parseCount)
+    .option(
+      '--iterations <n>',
+      `samples of each metric (default: ${DEFAULTS.iterations}, and more of cheap ones)`,
+      parseCount,
+    )
     .option('--fault <name>', 'make the host device misbehave; repeatable', collect)
     .option('--strict', 'also fail when a check is inconclusive')
     .option('--no-strict', 'do not, whatever the config file says')

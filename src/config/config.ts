@@ -18,7 +18,7 @@ export interface Config {
   durations?: string;
   /** How often a failed check is tried again. Default: 0. */
   retries?: number;
-  /** Samples of each metric. Default: 3. */
+  /** Samples of each metric. Default: 3, and more of those that cost milliseconds. */
   iterations?: number;
   /** Ways for the host device to misbehave. */
   faults?: string[];

@@ -120,6 +120,8 @@ export interface MetricRecord {
   samples: number[];
   /** How far it usually differs from run to run, as a share. It stands in until base runs show that. */
   usualDrift?: number;
+  /** How far apart its values lie, in its unit, if it moves in steps such as the display's refreshes. */
+  step?: number;
   /** The id of the check that measured it. */
   check?: string;
   /** Under `versus`, how many of the samples each process gave, in order. The other side's processes pair with these. */

@@ -82,6 +82,7 @@ export const metricSchema = z.looseObject({
   better: z.enum(['lower', 'higher']),
   samples: z.array(z.number()).describe('One for each iteration'),
   usualDrift: z.number().optional().describe('Its usual deviation from run to run, as a share'),
+  step: z.number().optional().describe('How far apart its values lie, if it moves in steps'),
   check: text.optional().describe('The id of the check that measured it'),
   perProcess: z
     .array(z.int().min(1))

@@ -2,7 +2,7 @@ import { levelsOf } from './statistics/levels.js';
 import { median } from '../measure/statistics.js';
 import { isJudged } from './compare/check-changes.js';
 import { stampOf } from './compare/compare-runs.js';
-import { likeRunsOf } from './compare/metric-changes.js';
+import { likeRunsOf } from './compare/subjects.js';
 import { type Pairing, pairProfiles } from './compare/pairing.js';
 import type { Comparison, MetricChange, RunStamp } from './comparison.js';
 import type { HistoryEntry } from './history/entry.js';

@@ -1,7 +1,13 @@
-import type { CheckChange, Comparison, MetricChange, RunStamp } from '../regression/comparison.js';
+import type { ChangeVerdict, CheckChange, Comparison, MetricChange, RunStamp } from '../regression/comparison.js';
+import { distinct } from '../support/distinct.js';
 import { rounded } from './wording.js';
 
 // Phrases for what a comparison found.
+
+/** So many metrics can each have a line, though they have not moved. */
+export const FEW_METRICS = 10;
+const MOST_NAMED = 4;
+const MOST_REASONS = 2;
 
 const KIND_WORDS: Record<CheckChange['kind'], string> = {
   'newly-failing': 'newly failing',
@@ -59,6 +65,33 @@ function describeDoubt({ reason = '', samplesNeeded }: MetricChange): string {
 export function describeMetricChange(change: MetricChange, where: string): string {
   const doubt = describeDoubt(change);
   return `${describeMetricVerdict(change)}: ${change.name}${where} ${describeMovement(change)}${doubt && `; ${doubt}`}`;
+}
+
+/** A line for each metric that moved or was lost, and one for all the undecided. Of many, the unchanged have none. */
+export function describeMetricChanges(
+  changes: readonly MetricChange[],
+  where: (change: MetricChange) => string,
+): Record<'moved' | 'unchanged' | 'undecided', string[]> {
+  const inFull = (some: MetricChange[]): string[] => some.map((change) => describeMetricChange(change, where(change)));
+  const moved = changes.filter((change) => hasMoved(change) || change.samples === 0);
+  const others = (wanted: ChangeVerdict): MetricChange[] =>
+    changes.filter((change) => change.verdict === wanted && !moved.includes(change));
+  const [unchanged, undecided] = [others('unchanged'), others('inconclusive')];
+  const reasons = distinct(undecided.flatMap(({ reason }) => reason ?? []));
+  const why =
+    reasons.slice(0, MOST_REASONS).join(', or ') + (reasons.length > MOST_REASONS ? ', or another reason' : '');
+  return {
+    moved: inFull(moved),
+    unchanged: changes.length <= FEW_METRICS ? inFull(unchanged) : [],
+    undecided: undecided.length < 2 ? inFull(undecided) : [`${inBrief(undecided)}: ${why}`],
+  };
+}
+
+/** Such as `6 metrics (a, b, c, d and others)`. */
+function inBrief(changes: readonly MetricChange[]): string {
+  const names = distinct(changes.map(({ name }) => name));
+  const named = names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ' and others' : '');
+  return `${counted(changes.length, 'metric')} (${named})`;
 }
 
 /** Such as `1 newly failing of 504 checks; 2 regressed, 29 inconclusive of 31 metrics`. */

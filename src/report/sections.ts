@@ -5,10 +5,10 @@ import {
   counted,
   describeBase,
   describeCheckChange,
-  describeMetricChange,
+  describeMetricChanges,
   describeStamp,
   describeTally,
-  hasMoved,
+  FEW_METRICS,
 } from './change-wording.js';
 import type { Findings } from '../regression/findings.js';
 import { describeKnown, whyKnown } from './known-wording.js';
@@ -34,7 +34,6 @@ import {
 } from './wording.js';
 
 const MOST_LISTED = 15;
-const FEW_METRICS = 10;
 const REASON_LINES = 8;
 
 /** The first line of an entry says what it is, and any others are detail. */
@@ -68,7 +67,7 @@ export function sectionsOf(findings: Findings): Section[] {
 
 function comparisonSections(findings: Findings): Section[] {
   const { run, comparison } = findings;
-  if (!comparison) return [['Metrics', metrics(findings)]];
+  if (!comparison) return metricSections(findings);
   if (run.versus) {
     return [
       ['Metrics', describeContests(comparison)],
@@ -76,7 +75,7 @@ function comparisonSections(findings: Findings): Section[] {
     ];
   }
   return [
-    ['Metrics', metrics(findings)],
+    ...metricSections(findings),
     ['History', [`against ${describeBase(comparison)}`, describeTally(comparison), ...comparison.unlike]],
   ];
 }
@@ -156,19 +155,21 @@ function levels(run: RunRecord): string[] {
   ];
 }
 
-/** Those that moved, or all of a few. */
-function metrics({ run, comparison }: Findings): string[] {
-  const areFew = run.metrics.length <= FEW_METRICS;
-  const changes = comparison?.metrics.filter((change) => areFew || hasMoved(change) || change.samples === 0);
-  const shown =
-    changes && comparison?.compared.metrics
-      ? changes.map((change) => describeMetricChange(change, onProfile(run, change.profile)))
-      : (areFew ? run.metrics : []).map(
-          (metric) => `${metric.name}${onProfile(run, metric.profile)}: ${describeSamples(metric)}`,
-        );
-  if (areFew || shown.length > 0) return shown;
+/** What moved comes first. With nothing to compare them with, a few metrics are given as they are. */
+function metricSections({ run, comparison }: Findings): Section[] {
+  if (!comparison?.compared.metrics) {
+    const each = run.metrics.map(
+      (metric) => `${metric.name}${onProfile(run, metric.profile)}: ${describeSamples(metric)}`,
+    );
+    return [['Metrics', each.length <= FEW_METRICS ? each : [`${counted(each.length, 'metric')} in the report`]]];
+  }
+  const { moved, unchanged, undecided } = describeMetricChanges(comparison.metrics, ({ profile }) =>
+    onProfile(run, profile),
+  );
   return [
-    `${counted(run.metrics.length, 'metric')} in the report${comparison?.compared.metrics ? '; none was seen to move' : ''}`,
+    ['Metrics', moved.length > 0 ? moved : ['none was seen to move']],
+    ['Steady', unchanged],
+    ['Undecided', undecided],
   ];
 }
 

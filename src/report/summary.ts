@@ -3,7 +3,7 @@ import colours from 'picocolors';
 import { ExitCode } from '../support/errors.js';
 import { isFile } from '../support/files.js';
 import { printable } from '../support/text.js';
-import { describeBase, describeCheckChange, describeMetricChange, describeTally, hasMoved } from './change-wording.js';
+import { describeBase, describeCheckChange, describeMetricChanges, describeTally, hasMoved } from './change-wording.js';
 import type { Comparison } from '../regression/comparison.js';
 import type { Findings } from '../regression/findings.js';
 import type { RunRecord } from '../record/run-record.js';
@@ -12,7 +12,7 @@ import { DOUBTFUL_PASS, type Verdict } from '../regression/verdict.js';
 import { describeOutcome } from './wording.js';
 
 const MOST_COMPARED_LINES = 50;
-const UNKNOWN_DRIFT = 'One run cannot show how much a metric drifts from run to run. More of them would.';
+const UNKNOWN_DRIFT = 'One run cannot show how much each metric drifts from run to run. More of them would.';
 
 /** The few lines that end a run on the terminal. */
 export function formatSummary(findings: Findings, isColoured: boolean): string {
@@ -31,12 +31,15 @@ export function formatComparison(
   const where = ({ profile, baseProfile }: { profile: string; baseProfile?: string }): string =>
     baseProfile === undefined ? onProfile(run, profile) : ` [${baseProfile} to ${profile}]`;
   const isDriftUnknown = comparison.metrics.some((change) => hasMoved(change) && change.baseRuns === 1);
+  const { moved, unchanged, undecided } = describeMetricChanges(comparison.metrics, where);
   const sections: Section[] = [
-    ['Base', [describeBase(comparison), ...(isDriftUnknown ? [UNKNOWN_DRIFT] : [])]],
-    ['Unlike', comparison.unlike],
     ['Checks', comparison.checks.map((change) => describeCheckChange(change, where(change)))],
+    ['Metrics', moved],
+    ['Steady', unchanged],
+    ['Undecided', undecided],
     ...knownSections(run),
-    ['Metrics', comparison.metrics.map((change) => describeMetricChange(change, where(change)))],
+    ['Unlike', comparison.unlike],
+    ['Base', [describeBase(comparison), ...(isDriftUnknown ? [UNKNOWN_DRIFT] : [])]],
   ];
   return layOut(listed(sections, MOST_COMPARED_LINES), verdict, describeTally(comparison), isColoured);
 }

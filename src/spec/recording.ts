@@ -5,7 +5,7 @@ import type { Picture } from '../measure/pictures/picture.js';
 import type { MetricRecord } from '../record/run-record.js';
 import { currentCheck } from './check.js';
 
-export type Metric = Pick<MetricRecord, 'name' | 'unit' | 'better' | 'usualDrift'>;
+export type Metric = Pick<MetricRecord, 'name' | 'unit' | 'better' | 'usualDrift' | 'step'>;
 
 /**
  * Records a value beside what was expected, without judging it. For behaviour that has been worked out from source, but

@@ -70,6 +70,14 @@ describe('the whole suite on the host device', () => {
   });
 
   it('has a sample of the video for each iteration, and the announcer’s stall', () => {
+    for (const { id, reference } of result.run.checks) {
+      const hasSamples = result.run.metrics.some(({ check }) => check === id);
+      if (hasSamples)
+        assert.ok(
+          ['compute', 'copy', 'handOver'].every((kind) => Math.min(...reference[kind]) > 0),
+          id,
+        );
+    }
     const samples = (name) => result.run.metrics.find((metric) => metric.name === name).samples;
     assert.equal(samples('video.shownFrames').length, 3);
     assert.deepEqual(

@@ -47,6 +47,8 @@ describe('a metric', () => {
     'a change within its usual drift': ['inconclusive', [around(100)], around(150), { usualDrift: 0.15 }],
     'a change beyond its usual drift': ['regressed', [around(100)], around(200), { usualDrift: 0.15 }],
     'a usual drift that five runs lack': ['regressed', times(5, around(100)), around(120), { usualDrift: 0.15 }],
+    'a time that is one step longer': ['inconclusive', [around(34, 3)], around(51, 3), { step: 16.7 }],
+    'a time that is two steps longer': ['regressed', [around(34, 3)], around(68, 3), { step: 16.7 }],
     'a time that is two refreshes or three': [
       'inconclusive',
       [
@@ -69,6 +71,16 @@ describe('a metric', () => {
   for (const [name, [verdict, ...given]] of Object.entries(cases)) {
     it(`is ${verdict} for ${name}`, () => assert.equal(judge(...given).verdict, verdict));
   }
+
+  it('is unchanged where it counts just what most base runs did, and only there', () => {
+    const verdictOf = (bases, current, unit = 'frames') => judge(bases, current, { unit }).verdict;
+    for (const counts of [[364], [0, 0, 0], [60, 60, 60], [3, 0, 2]])
+      assert.equal(verdictOf([counts], counts.toReversed()), 'unchanged');
+    assert.equal(verdictOf([[0], [9], [0]], [0]), 'unchanged');
+    assert.equal(verdictOf([[9], [9], [0]], [0]), 'inconclusive');
+    assert.equal(verdictOf([[3, 0, 2]], [3, 0, 9]), 'inconclusive');
+    assert.equal(verdictOf([[100]], [100], 'ms'), 'inconclusive');
+  });
 
   it('has the interval of a t-test on logarithms', () => {
     const { change } = judge([[10.1, 10.4, 9.8, 10.2]], [12.3, 11.9, 12.6, 12.1]);
@@ -135,7 +147,14 @@ describe('a metric', () => {
 });
 
 describe('in simulation, with 20 metrics of 10 samples and 5% noise', () => {
-  for (const scenario of [{ baseRuns: 1 }, { baseRuns: 8, drift: 0.04 }, { baseRuns: 8, sharedDrift: 0.04 }]) {
+  const scenarios = [
+    { baseRuns: 1 },
+    { baseRuns: 1, drift: 0.04 },
+    { baseRuns: 1, sharedDrift: 0.15, isDefaultRun: true },
+    { baseRuns: 8, drift: 0.04 },
+    { baseRuns: 8, sharedDrift: 0.04 },
+  ];
+  for (const scenario of scenarios) {
     it(`at most 5% raise a false alarm with ${JSON.stringify(scenario)}`, () =>
       assert.ok(simulate(scenario, 300).falseAlarms <= 0.05));
   }

@@ -41,6 +41,7 @@ export function compareRuns(
     metrics: metrics.changes,
     unlike: [
       ...pairings.flatMap(({ unlike }) => unlike),
+      ...metrics.unlike,
       ...(isAgainstHistory || pairs?.length ? [] : differencesOfRuns(run, bases)),
     ],
   });

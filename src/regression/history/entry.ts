@@ -84,9 +84,10 @@ export function toEntry(run: RunRecord): HistoryEntry {
   );
   const names = {
     checks: [...new Set(run.checks.map((check) => check.id))],
-    metrics: distinct(run.metrics, metricKey).map(({ name, unit, better, check, usualDrift }) => ({
+    metrics: distinct(run.metrics, metricKey).map(({ name, unit, better, check, usualDrift, step }) => ({
       ...{ name, unit, better, check },
       ...(usualDrift && { usualDrift }),
+      ...(step && { step }),
     })),
     observations: distinct(observed, (pair) => pair.join('\n')),
     files: [...new Set(run.checks.flatMap(({ file }) => file ?? []))],

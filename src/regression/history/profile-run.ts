@@ -1,5 +1,5 @@
 import { metricKey, type MetricName } from '../../record/metric-key.js';
-import { type Evidence, hasRun, type Status } from '../../record/run-record.js';
+import { type Evidence, hasRun, type Reference, type Status } from '../../record/run-record.js';
 import { EVIDENCE_LETTERS, type HistoryEntry, KNOWN_LETTERS, type ProfileEntry, STATUS_LETTERS } from './entry.js';
 
 export interface CheckResult {
@@ -50,6 +50,16 @@ export class ProfileRun {
     return this.run.metrics.filter((metric) => this.samples(metric).length > 0);
   }
 
+  /** By the id of the check. */
+  get references(): Map<string, Reference> {
+    return new Map(Object.entries(this.profile.references ?? {}));
+  }
+
+  referenceTimes(check: string, kind: string): number[] {
+    const times = this.profile.references?.[check]?.[kind];
+    return Array.isArray(times) ? times : [];
+  }
+
   check(id: string | undefined): CheckResult | undefined {
     const position = id === undefined ? -1 : (this.positions.checks.get(id) ?? -1);
     const letter = this.profile.statuses.charAt(position);
@@ -63,6 +73,11 @@ export class ProfileRun {
   observed(id: string): Map<string, string> {
     const values = (this.positions.observations.get(id) ?? []).map(([name, at]) => [name, this.profile.observed[at]]);
     return new Map(values.filter((pair): pair is [string, string] => typeof pair[1] === 'string'));
+  }
+
+  /** As this run described it. */
+  metric(metric: MetricName): MetricName | undefined {
+    return this.run.metrics[this.positions.metrics.get(metricKey(metric)) ?? -1];
   }
 
   samples(metric: MetricName): number[] {

@@ -1,7 +1,9 @@
+import { pairDrift } from './pair-drift.js';
 import { type Scale, scaleOf, smallestDifference } from './scale.js';
 import {
   fenced,
   halfWidth,
+  RUNS_TO_KNOW_DRIFT,
   type Shift,
   shiftOf,
   strictUncertaintyOf,
@@ -13,7 +15,8 @@ import {
 /** The chance that any one of a comparison's intervals misses, shared equally among them (Bonferroni). */
 const RISK = 0.04;
 export const FEWEST_SAMPLES = 3;
-export const RUNS_TO_KNOW_DRIFT = 5;
+/** Rounds that follow within a moment share the device's state, so this share of their variance never averages out. */
+const BRIEF_SHARE = 0.7;
 const MOST_SAMPLES = 100_000;
 /** For an estimate of the samples needed, where too few were taken to show the noise. */
 const ASSUMED_NOISE = 0.05;
@@ -26,6 +29,12 @@ export interface Series {
   current: number[];
   /** As a share of the base. */
   smallestChange: number;
+  /** For a time or a rate: its check, and 1 if a rise is worse, else -1. */
+  timing?: { group: string; worse: number };
+  /** How far the device's speed differed from one check to the next, as a share. */
+  deviceDeviation?: number;
+  /** Its samples were taken within a small budget of time. */
+  isBrief?: boolean;
 }
 
 export interface Judgement {
@@ -44,13 +53,36 @@ interface Measured extends Series {
   shift: Shift;
   unfenced: Shift;
   isEnough: boolean;
+  /** The part of `leastDrift` that more samples would not lessen. */
+  lastingDrift: number;
 }
 
-/** Judges the metrics of one comparison together, as they share the risk and tell of each other's drift. */
-export function judgeShifts(series: readonly Series[]): Judgement[] {
-  const all = series.map(measure);
+/** Judges the metrics of one comparison together, profile by profile, as they share the risk and tell of each other's drift. */
+export function judgeShifts(profiles: readonly (readonly Series[])[]): Judgement[][] {
+  const measured = profiles.map((series) => withLeastDrift(series.map(measure)));
+  const all = measured.flat();
   const typical = typicalDrift(all.filter(({ isEnough }) => isEnough).map(({ shift }) => shift));
-  return all.map((measured) => judge(measured, typical, RISK / all.length));
+  return measured.map((own) => own.map((one) => judge(one, typical, RISK / all.length)));
+}
+
+/** Where the base runs are too few to show a metric's drift, the other timings, the device and its own noise do. */
+function withLeastDrift(all: readonly Measured[]): Measured[] {
+  const isUnknown = ({ shift, isEnough }: Measured): boolean => isEnough && shift.baseRuns < RUNS_TO_KNOW_DRIFT;
+  const paired = pairDrift(
+    all
+      .filter(isUnknown)
+      .flatMap(({ timing, scale, shift }) => (timing && scale.isLogarithmic ? { ...timing, shift } : [])),
+  );
+  return all.map((measured) => {
+    if (!isUnknown(measured)) return measured;
+    const { scale, shift, unfenced, deviceDeviation = 0, isBrief } = measured;
+    const pairedError = ((paired?.ratio ?? 1) - 1) * shift.noiseError;
+    const lastingDrift = Math.max(pairedError, scale.isLogarithmic ? deviceDeviation ** 2 : 0);
+    const briefError = isBrief ? BRIEF_SHARE * shift.noise * (1 + 1 / shift.baseRuns) : 0;
+    const leastDrift = Math.max(lastingDrift, briefError - shift.noiseError);
+    const least = { leastDrift, leastDriftFreedom: paired?.freedom };
+    return { ...measured, lastingDrift, shift: { ...shift, ...least }, unfenced: { ...unfenced, ...least } };
+  });
 }
 
 function measure(series: Series): Measured {
@@ -62,7 +94,7 @@ function measure(series: Series): Measured {
     current.length >= FEWEST_SAMPLES
       ? bases.flat().length >= FEWEST_SAMPLES
       : bases.length >= RUNS_TO_KNOW_DRIFT && bases.every((run) => run.length <= current.length);
-  return { ...series, scale, shift: shiftIn(fenced(runs)), unfenced: shiftIn(runs), isEnough };
+  return { ...series, scale, shift: shiftIn(fenced(runs)), unfenced: shiftIn(runs), isEnough, lastingDrift: 0 };
 }
 
 function judge(measured: Measured, typical: number, risk: number): Judgement {
@@ -96,7 +128,7 @@ function judge(measured: Measured, typical: number, risk: number): Judgement {
   const wide = isNarrow(range) ? rangeOf(unfenced) : range;
   if (isNarrow(wide)) return { ...common, outcome: 'same', range };
   const needed = undecided();
-  const isDrifting = needed.samplesNeeded === undefined && shift.baseRuns > 1;
+  const isDrifting = needed.samplesNeeded === undefined && (shift.baseRuns > 1 || measured.lastingDrift > 0);
   return { ...common, outcome: isDrifting ? 'drifting' : 'too-few', range: wide, ...needed };
 }
 
@@ -106,7 +138,7 @@ function samplesNeeded(measured: Measured, margin: number, typical: number, risk
   const noise = isEnough ? unfenced.noise : Math.max(unfenced.noise, ASSUMED_NOISE ** 2);
   // Single samples cannot tell noise from drift, and more of them are worth a try.
   const single = unfenced.noiseFreedom === 0 && { noise: Math.max(noise, unfenced.betweenRuns), betweenRuns: 0 };
-  const shift = { ...unfenced, noise, ...single };
+  const shift = { ...unfenced, noise, leastDrift: measured.lastingDrift, ...single };
   const seen = Math.abs(shift.current - shift.base);
   const target = isEnough && seen > margin ? seen : Math.max(margin - (isEnough ? seen : 0), margin / 2);
   const isSettledBy = (samples: number): boolean => {

@@ -8,6 +8,8 @@ export interface Scale {
   from(scaled: number): number;
   /** Every sample is a whole number. */
   isCount: boolean;
+  /** Differences on it are ratios. */
+  isLogarithmic: boolean;
   /** The least that samples near a scaled level are taken to vary by. */
   leastVariance(scaled: number): number;
 }
@@ -19,12 +21,19 @@ export function scaleOf(values: readonly number[]): Scale {
   const offset = isCount ? 1 : 0;
   if (values.some((value) => value + offset <= 0)) {
     const same = (value: number): number => value;
-    return { to: same, from: same, isCount, leastVariance: (level) => Math.max(rounding, (level * LEAST_NOISE) ** 2) };
+    return {
+      to: same,
+      from: same,
+      isCount,
+      isLogarithmic: false,
+      leastVariance: (level) => Math.max(rounding, (level * LEAST_NOISE) ** 2),
+    };
   }
   return {
     to: (value) => Math.log(value + offset),
     from: (scaled) => Math.max(0, Math.exp(scaled) - offset),
     isCount,
+    isLogarithmic: true,
     leastVariance: (level) => Math.max(isCount ? rounding / Math.exp(2 * level) : 0, LEAST_NOISE ** 2),
   };
 }

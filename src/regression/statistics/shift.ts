@@ -6,9 +6,10 @@ import { criticalT } from './student.js';
 
 const FENCE_DEVIATIONS = 3;
 const LARGEST_STRAY_SHARE = 0.1;
-const MAD_TO_DEVIATION = 1.4826;
+export const MAD_TO_DEVIATION = 1.4826;
 /** What the other metrics say about drift counts for this many runs. */
-const BORROWED_RUNS = 4;
+export const BORROWED_RUNS = 4;
+export const RUNS_TO_KNOW_DRIFT = 5;
 /** Less than this is the dust of arithmetic. */
 const NO_VARIANCE = 1e-24;
 
@@ -24,6 +25,16 @@ export interface Shift {
   /** The variance of the base runs' means, and the part of it that noise explains. */
   betweenRuns: number;
   explained: number;
+  /** The least part that drift has in the error of `current - base`, from other evidence than its base runs. */
+  leastDrift: number;
+  /** Where that is itself an estimate from few values. */
+  leastDriftFreedom?: number;
+}
+
+/** A standard deviation that a few wild values do not move. */
+export function robustDeviation(values: readonly number[]): number {
+  const middle = median(values);
+  return MAD_TO_DEVIATION * median(values.map((value) => Math.abs(value - middle)));
 }
 
 /**
@@ -75,6 +86,7 @@ export function shiftOf(bases: readonly number[][], current: readonly number[], 
     noiseFreedom: freedomOf([...bases, current]),
     betweenRuns: variance(means),
     explained: Math.max(least, pooled(bases)) * baseWeight,
+    leastDrift: 0,
   };
 }
 
@@ -113,10 +125,11 @@ export function uncertaintyOf(shift: Shift, typical: number): Uncertainty {
   // With one sample in each run, the spread of the runs is all that is known.
   if (noiseFreedom === 0) return strictUncertaintyOf(shift, 1);
   const drift = driftError(shift, typical);
-  const total = drift + noiseError;
+  const total = Math.max(drift, shift.leastDrift) + noiseError;
   const share = drift > 0 ? drift / total : 0;
   // Satterthwaite's approximation.
-  const freedom = 1 / (share ** 2 / (BORROWED_RUNS + baseRuns - 1) + (1 - share) ** 2 / noiseFreedom);
+  const borrowed = shift.leastDrift > drift ? 1 / (shift.leastDriftFreedom ?? Infinity) : 0;
+  const freedom = 1 / (share ** 2 / (BORROWED_RUNS + baseRuns - 1) + (1 - share) ** 2 / noiseFreedom + borrowed);
   return { error: Math.sqrt(total), freedom: Math.min(freedom, noiseFreedom + baseRuns - 1) };
 }
 

@@ -1,0 +1,46 @@
+// One base run cannot show how far a metric drifts. How far all the timings lie from it can.
+
+import { mean, median } from '../../measure/statistics.js';
+import { distinct } from '../../support/distinct.js';
+import { MAD_TO_DEVIATION, robustDeviation, type Shift } from './shift.js';
+
+/** With fewer checks, one that has really changed would pass for drift. */
+const FEWEST_GROUPS = 4;
+const SURELY_MOVED = Math.log(3);
+const STRAY_DEVIATIONS = 4;
+/** Deviations of the estimate within which it may be chance. */
+const CHANCE = 1.5;
+
+export interface PairedTiming {
+  group: string;
+  /** 1 if a rise is worse, else -1. */
+  worse: number;
+  /** On a scale of logarithms. */
+  shift: Shift;
+}
+
+/** How many times more the timings differ from their base than their noise explains, as a variance, if they do. */
+export function pairDrift(timings: readonly PairedTiming[]): { ratio: number; freedom: number } | undefined {
+  const steady = timings
+    .map(({ group, worse, shift }) => ({ group, ...shift, moved: worse * (shift.current - shift.base) }))
+    .filter(({ moved, noiseFreedom }) => Math.abs(moved) < SURELY_MOVED && noiseFreedom > 2);
+  if (distinct(steady, ({ group }) => group).length < FEWEST_GROUPS) return undefined;
+  // A move that they share is not drift, and nor is staying behind when the others make it.
+  const common = commonMove(steady.map(({ moved }) => moved));
+  const errors = steady.map(({ moved, noiseError, noiseFreedom }) => {
+    const studentVariance = noiseFreedom / (noiseFreedom - 2);
+    return Math.min(Math.abs(moved), Math.abs(moved - common)) / Math.sqrt(noiseError * studentVariance);
+  });
+  const fence = STRAY_DEVIATIONS * MAD_TO_DEVIATION * median(errors);
+  const kept = errors.filter((error) => error <= fence);
+  const ratio = mean(kept.map((error) => error ** 2));
+  return ratio > 1 + CHANCE * Math.sqrt(2 / kept.length) ? { ratio, freedom: kept.length - 1 } : undefined;
+}
+
+/** The move that half of them or more have made, if it stands out from their scatter. */
+function commonMove(moves: readonly number[]): number {
+  const sorted = moves.toSorted((a, b) => a - b);
+  const [low, high] = [sorted[(sorted.length - 1) >> 1]!, sorted[sorted.length >> 1]!];
+  const middle = Math.abs(low) > Math.abs(high) ? low : high;
+  return Math.abs(middle) > robustDeviation(moves) / 2 ? middle : 0;
+}
