@@ -1,6 +1,6 @@
-import { type MediaPlayer, multilingualClip, poll, TrackType } from 'droidproof';
+import { listen, type MediaPlayer, multilingualClip, poll, TrackType } from 'droidproof';
 import { STATES } from '../support/player-states.js';
-import { errorsOf, preparedPlayer } from '../support/players.js';
+import { errorsOf, newPlayer, preparedPlayer, setClip } from '../support/players.js';
 
 const {
   sounds: [firstSound, secondSound],
@@ -61,5 +61,20 @@ describe('Selecting a MediaPlayer’s tracks', () => {
       await expect(unready.deselectTrack(0)).toThrowJava(...REFUSED);
       await expect(unready.getSelectedTrack(TrackType.AUDIO)).toThrowJava(...REFUSED);
     }
+  });
+
+  it('MP-123 the sound that is selected is the one that is heard, whether it is selected before or during playback', async () => {
+    const { player, events } = await newPlayer();
+    const ear = await listen(player);
+    await setClip(player, multilingualClip);
+    await player.prepare();
+    await events.next('onPrepared');
+    await player.selectTrack(secondSound.index);
+    await expectSelected(player, secondSound.index, NONE);
+    await ear.start(player);
+    await ear.expectTones([secondSound.hertz], { attachesIfRight: false });
+    await ear.mark('selectTrack');
+    await player.selectTrack(firstSound.index);
+    await ear.expectTones([secondSound.hertz, firstSound.hertz]);
   });
 });
