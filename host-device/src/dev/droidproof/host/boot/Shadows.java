@@ -28,6 +28,7 @@ import dev.droidproof.host.media.HostMediaPlayer;
 import dev.droidproof.host.memory.HostMemoryFile;
 import dev.droidproof.host.memory.HostOldMemoryFile;
 import dev.droidproof.host.memory.HostSharedMemory;
+import dev.droidproof.host.os.HostIoBridge;
 import dev.droidproof.host.os.HostIoUtils;
 import dev.droidproof.host.os.HostLinux;
 import dev.droidproof.host.os.HostLocalServerSocket;
@@ -61,6 +62,7 @@ public final class Shadows {
     HostCodecList.class,
     HostContext.class,
     HostInstrumentation.class,
+    HostIoBridge.class,
     HostIoUtils.class,
     HostLinux.class,
     HostLocalServerSocket.class,
