@@ -16,8 +16,8 @@ export function Interval({ contest: { change, isCount } }: { contest: Contest })
   const bandWords = isByOne ? `±1 ${unit.replace(/(?<=\w\w)s$/, '')}` : `±${number(100 * smallestChange)}%`;
   const { estimate, low, high } = difference;
   // An interval from a few pairs can be many times the estimate. It then runs off the end.
-  const reach =
-    Math.max(band / WIDEST_BAND, 1.1 * Math.min(Math.max(-low, high), 3 * Math.max(Math.abs(estimate), 2 * band))) || 1;
+  const farthest = Math.max(3 * Math.abs(estimate), 6 * band, Math.abs(base ?? 0) / 2);
+  const reach = Math.max(band / WIDEST_BAND, 1.1 * Math.min(Math.max(-low, high), farthest)) || 1;
   const placeOf = (value: number): number => 50 + 50 * Math.min(Math.max(value / reach, -1), 1);
   const between = (from: number, to: number): { left: string; right: string } => ({
     left: `${placeOf(from)}%`,
