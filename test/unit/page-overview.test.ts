@@ -52,7 +52,7 @@ describe("the page's frames and pictures", () => {
   const picture = (name, bytes) => ({ kind: 'picture', name, bytes });
 
   it("show each check's worst playback, and problems before all others", () => {
-    const playbacks = highlights.playbacksOf([
+    const { playbacks } = highlights.highlightsOf([
       check('A', 'passed', [video('none', [])]),
       check('B', 'passed', [video('one', [1]), video('two', [1, 2])]),
       check('B', 'passed', [video('three', [1, 2, 3])], { profile: 'other' }),
@@ -65,7 +65,7 @@ describe("the page's frames and pictures", () => {
   });
 
   it("do not take a window's first frame for the slowest", () => {
-    const timelines = highlights.timelinesOf([
+    const { timelines } = highlights.highlightsOf([
       check('A', 'passed', [frames([900], [5, 16], [20, 16])]),
       check('B', 'passed', [frames([30], [40]), frames()]),
     ]);
@@ -77,7 +77,7 @@ describe("the page's frames and pictures", () => {
 
   it('have what did not match, and then unlike pictures of each suite in turn, but no chart', () => {
     const [first, second] = [{ suite: ['first'] }, { suite: ['second'] }];
-    const captures = highlights.capturesOf([
+    const { captures } = highlights.highlightsOf([
       check('A', 'passed', [picture('plain', 10), picture('rich', 90)], first),
       check('B', 'passed', [picture('next', 80)], first),
       check('C', 'passed', [picture('the same', 80)], second),
