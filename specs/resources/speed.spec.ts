@@ -24,6 +24,9 @@ const COPIES = 200;
 /** What the probe fills memory with. */
 const COPIED_BYTE = 0;
 
+/** One seek can meet a frame being drawn, so a sample is the median of several. */
+const KEY_FRAMES_MS = [6000, 2000, 4000, 2000, 6000];
+
 /** No time, rate or count is below zero. */
 function measure(round: Round): Promise<void> {
   return sampleRounds(async () => {
@@ -75,11 +78,19 @@ describe('Speed', () => {
     const clip = clips.sparseKeyFrames;
     const [{ view }, players] = [await availableView(clip), await probes.Players.new('timed players')];
     await measure(async () => {
-      const nanos = await probes.PlayerTimings.measure(players, view, clip.file, 6000);
-      return ['prepare', 'firstFrame', 'seek'].map((step, index) => [
-        shortTime(`player.${step}`),
-        nanosToMs(nanos.readBigInt64BE(8 * index)),
-      ]);
+      const nanos = await probes.PlayerTimings.measure(players, view, clip.file, KEY_FRAMES_MS);
+      const ms = (index: number): number => nanosToMs(nanos.readBigInt64BE(8 * index));
+      return [
+        [shortTime('player.prepare'), ms(0)],
+        [shortTime('player.firstFrame'), ms(1)],
+        [
+          shortTime('player.seek'),
+          percentile(
+            KEY_FRAMES_MS.map((_, seek) => ms(2 + seek)),
+            50,
+          ),
+        ],
+      ];
     });
   });
 

@@ -160,7 +160,7 @@ describe('the schedule of turns, in simulated time', () => {
   }
 
   it('ends within an exchange of the limit', async () => {
-    for (const limitMs of [1000, 20_000, 120_000]) {
+    for (const limitMs of [10_000, 20_000, 120_000]) {
       const { now, quick } = await schedule({ quick: 300, slower: 900 }, limitMs);
       assert.ok(quick > 0 && now <= limitMs + 900 && now > limitMs - 5000);
     }

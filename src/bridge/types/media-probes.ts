@@ -49,8 +49,8 @@ export interface MediaProbeClasses {
     nanosToRelease(player: MediaPlayer): Promise<bigint>;
     nanosToFirstSound(player: MediaPlayer): Promise<bigint>;
   };
-  /** The nanoseconds to prepare, to show a frame and to seek, as a row. */
-  PlayerTimings: { measure(players: Players, view: TextureView, clip: string, seekMs: number): Promise<Buffer> };
+  /** The nanoseconds to prepare, to show a frame and for each seek, as 64-bit values. */
+  PlayerTimings: { measure(players: Players, view: TextureView, clip: string, seeksMs: number[]): Promise<Buffer> };
   ScratchFile: { new: (content: Bytes) => Promise<ScratchFile> };
   VideoFrameReader: { new: (columns: number, rows: number) => Promise<VideoFrameReader> };
 }
