@@ -24,7 +24,7 @@ export async function accept(folder: string, { reason, grep, json }: AcceptFlags
   try {
     const accepted = acceptFailures(run, readKnownFile(warn) ?? [], { reason: reason?.trim(), grep });
     results = accepted.results;
-    if (results.some(isChange)) writeKnownFile(accepted.entries);
+    if (results.some(isChange)) writeKnownFile(accepted.entries, warn);
   } finally {
     await release();
   }

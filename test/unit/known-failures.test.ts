@@ -83,7 +83,7 @@ describe('a run with known failures', () => {
   });
 
   it("covers a profile's candidate", () => {
-    const exact = new KnownFailures([entry({ profile: 'p' }), entry({ profile: 'q-candidate' })]);
+    const exact = new KnownFailures([entry({ check: ' A-1', profile: 'p ' }), entry({ profile: 'q-candidate' })]);
     const covered = ['p', 'p-candidate', 'q', 'q-candidate'].filter((profile) => exact.find({ ...same, profile }));
     assert.deepEqual(covered, ['p', 'p-candidate', 'q-candidate']);
   });

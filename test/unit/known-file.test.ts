@@ -103,8 +103,18 @@ describe('known-failures.json', () => {
   it('has a size limit, for reading and for writing', () => {
     assert.throws(() => read(good + ' '.repeat(2 ** 20)), /over the limit of 1 MiB/);
     const file = fileWith(good);
-    assert.throws(() => writeKnownFile([{ ...entry, reason: 'x'.repeat(2 ** 20) }], file), /left as it was/);
+    assert.throws(
+      () => writeKnownFile([{ ...entry, reason: 'x'.repeat(2 ** 20) }], assert.fail, file),
+      /left as it was/,
+    );
     assert.equal(readFileSync(file, 'utf8'), good);
+  });
+
+  it('is kept as it was beside the new one, if its code page was a guess', () => {
+    const legacy = Buffer.from(good, 'latin1');
+    const [file, warnings] = [fileWith(legacy), []];
+    writeKnownFile([entry], (text) => warnings.push(text), file);
+    assert.deepEqual([readFileSync(file, 'utf8'), readFileSync(`${file}.old`), warnings.length], [good, legacy, 1]);
   });
 
   it('is sorted, with numbers by their size', () => {
@@ -119,7 +129,7 @@ describe('known-failures.json', () => {
   it('keeps its line ends, its mode and a link to it', withShell, () => {
     const folder = folderWith({ real: good.replaceAll('\n', '\r\n') }, { mode: 0o600 });
     symlinkSync('real', join(folder, 'link'));
-    writeKnownFile([entry, entry], join(folder, 'link'));
+    writeKnownFile([entry, entry], assert.fail, join(folder, 'link'));
     assert.ok(lstatSync(join(folder, 'link')).isSymbolicLink());
     assert.equal(statSync(join(folder, 'real')).mode & 0o777, 0o600);
     assert.equal(readFileSync(join(folder, 'real'), 'utf8'), formatKnownFile([entry, entry]).replaceAll('\n', '\r\n'));

@@ -29,6 +29,7 @@ export function acceptFailures(
   const entries = before.map((entry) => ({ ...entry }));
   let known = new KnownFailures(entries);
   const accept = (check: CheckRecord): Omit<Acceptance, 'check' | 'profile'> | undefined => {
+    // Only an entry that was already in the file has a line.
     if (check.status === 'passed' || check.status === 'observed')
       return known.entriesFor(check).some(({ line }) => line) ? { result: 'passes' } : undefined;
     if (check.status !== 'failed' && check.status !== 'broken') return undefined;

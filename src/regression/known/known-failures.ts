@@ -21,7 +21,7 @@ export class KnownFailures {
 
   /** Any that name its very profile come first. */
   entriesFor({ id, profile }: Pick<CheckRecord, 'id' | 'profile'>): KnownEntry[] {
-    const ofCheck = this.byCheck.get(id) ?? this.entries.filter(({ check }) => fits(check, id));
+    const ofCheck = this.byCheck.get(id) ?? this.entries.filter(({ check }) => fitsName(check, id));
     this.byCheck.set(id, ofCheck);
     return ofCheck
       .filter((entry) => covers(entry, profile))
@@ -79,12 +79,16 @@ export function withKnownFailures(run: RunRecord, known: KnownFailures | undefin
   return { ...run, notes: notes.length > 0 ? notes : undefined, checks };
 }
 
+function fitsName(pattern: string, name: string): boolean {
+  return fits(pattern.trim().normalize(), name.trim().normalize());
+}
+
 function covers({ profile: pattern }: KnownEntry, profile: string): boolean {
-  return fits(pattern, profile) || fits(pattern, ownProfile(profile));
+  return fitsName(pattern, profile) || fitsName(pattern, ownProfile(profile));
 }
 
 function differenceOf({ failure, at }: KnownEntry, { reason = '', statement }: CheckRecord): Difference | undefined {
   const difference = differenceFrom(failure, reason);
-  if (difference || at === undefined || statement === undefined || fits(at.trim(), statement)) return difference;
+  if (difference || at === undefined || statement === undefined || fitsName(at, statement)) return difference;
   return { fitted: failure.length, words: `It fails at: ${statement}\nin place of: ${at}` };
 }

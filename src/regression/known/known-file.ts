@@ -30,7 +30,7 @@ export interface KnownEntry {
 export function readKnownFile(warn: (text: string) => void, file = KNOWN_FILE): KnownEntry[] | undefined {
   const bytes = readBytes(file);
   if (!bytes) return undefined;
-  const isLegacy = encodingOf(bytes) === 'utf-8' && !isUtf8(bytes);
+  const isLegacy = isInCodePage(bytes);
   // Without `stream`, some versions of Node decode this code page as Latin-1.
   const text = isLegacy ? new TextDecoder('windows-1252').decode(bytes, { stream: true }) : decodeText(bytes);
   if (isLegacy) warn(`${file} is not Unicode, so it is read as Windows-1252. If that garbles it, save it as UTF-8.`);
@@ -41,6 +41,10 @@ export function readKnownFile(warn: (text: string) => void, file = KNOWN_FILE): 
   } catch (error) {
     throw error instanceof MistakeAtLine ? new InputError(`${file}, line ${error.line}: ${error.message}`) : error;
   }
+}
+
+function isInCodePage(bytes: Buffer): boolean {
+  return encodingOf(bytes) === 'utf-8' && !isUtf8(bytes);
 }
 
 function readBytes(file: string): Buffer | undefined {
@@ -125,7 +129,7 @@ function requireKeys(members: Map<string, Located>, known: string[], where: stri
 /** By check, with MP-9 before MP-10, then by profile and by failure, whatever the machine's language. */
 export function formatKnownFile(entries: readonly KnownEntry[]): string {
   const keyOf = ({ check, profile, failure, at = '' }: KnownEntry): string =>
-    [check, profile, ...failure, at].join('\n').replace(/\d+/g, (digits) => `${digits.padStart(20, '0')}`);
+    [check, profile, ...failure, at].join('\n').replace(/\d+/g, (digits) => digits.padStart(20, '0'));
   const failures = entries
     .map((entry) => ({ entry, key: keyOf(entry) }))
     .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key))
@@ -140,7 +144,7 @@ export function formatKnownFile(entries: readonly KnownEntry[]): string {
 }
 
 /** In UTF-8. A file that is there keeps its line ends and its mode, and a link to it stays a link. */
-export function writeKnownFile(entries: readonly KnownEntry[], file = KNOWN_FILE): void {
+export function writeKnownFile(entries: readonly KnownEntry[], warn: (text: string) => void, file = KNOWN_FILE): void {
   const old = readBytes(file);
   const text = formatKnownFile(entries).replaceAll('\n', old?.includes('\r') ? '\r\n' : '\n');
   if (Buffer.byteLength(text) > MOST_BYTES) {
@@ -150,6 +154,11 @@ export function writeKnownFile(entries: readonly KnownEntry[], file = KNOWN_FILE
   }
   try {
     const [target, mode] = old ? [realpathSync(file), statSync(file).mode] : [file];
+    if (old && isInCodePage(old)) {
+      // Its code page was a guess.
+      writeAtomically(`${file}.old`, old);
+      warn(`${file} is now in UTF-8. It is kept as it was in ${file}.old.`);
+    }
     writeAtomically(target, text);
     if (mode !== undefined) chmodSync(target, mode);
   } catch (cause) {
