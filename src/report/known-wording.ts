@@ -12,5 +12,7 @@ export function whyKnown({ reason }: { reason: string }): string {
 export function describeKnown({ known, unlikeKnown, wasKnown }: KnownMarks): string | undefined {
   if (known) return `${KNOWN_FAILURE}: ${whyKnown(known)}`;
   if (unlikeKnown) return `Not its known failure (${whyKnown(unlikeKnown)}).\n${unlikeKnown.difference}`;
-  return wasKnown && `Its known failure is gone (${whyKnown(wasKnown)}). Remove it from known-failures.json.`;
+  return (
+    wasKnown && `Its known failure is gone (${whyKnown(wasKnown)}). Remove or narrow the entry in known-failures.json.`
+  );
 }
