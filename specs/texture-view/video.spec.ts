@@ -90,7 +90,7 @@ function record({ video, player, jankyUiFrames }: ScenarioPlayback, { refreshMs 
   frames('video.repeatedFrames', video.repeated.length);
   if (player) frames('video.droppedByPlayer', player.dropped);
   frames('video.jankyUiFrames', jankyUiFrames);
-  sample({ ...shortTime('video.longestFreeze'), step: refreshMs }, video.longestFreezeMs ?? NaN);
+  sample({ ...shortTime('video.longestFreeze'), step: refreshMs }, video.longestFreezeMs);
   if (video.driftMs !== undefined) time('video.drift', Math.abs(video.driftMs));
   time('video.probeCost', video.probeCostMs);
 }
