@@ -68,7 +68,7 @@ export function judgeShifts(profiles: readonly (readonly Series[])[]): Judgement
 /** Where the base runs are too few to show a metric's drift, the other timings, the device and its own noise do. */
 function withLeastDrift(all: readonly Measured[]): Measured[] {
   const isUnknown = ({ shift, isEnough }: Measured): boolean => isEnough && shift.baseRuns < RUNS_TO_KNOW_DRIFT;
-  const paired = pairDrift(
+  const driftBeside = pairDrift(
     all
       .filter(isUnknown)
       .flatMap(({ timing, scale, shift }) => (timing && scale.isLogarithmic ? { ...timing, shift } : [])),
@@ -76,6 +76,7 @@ function withLeastDrift(all: readonly Measured[]): Measured[] {
   return all.map((measured) => {
     if (!isUnknown(measured)) return measured;
     const { scale, shift, unfenced, deviceDeviation = 0, isBrief } = measured;
+    const paired = driftBeside(measured.timing?.group);
     const pairedError = ((paired?.ratio ?? 1) - 1) * shift.noiseError;
     const lastingDrift = Math.max(pairedError, scale.isLogarithmic ? deviceDeviation ** 2 : 0);
     const briefError = isBrief ? BRIEF_SHARE * shift.noise * (1 + 1 / shift.baseRuns) : 0;

@@ -7,7 +7,7 @@ import { MAD_TO_DEVIATION, robustDeviation, type Shift } from './shift.js';
 /** With fewer checks, one that has really changed would pass for drift. */
 const FEWEST_GROUPS = 4;
 const SURELY_MOVED = Math.log(3);
-const STRAY_DEVIATIONS = 4;
+const STRAY_DEVIATIONS = 5;
 /** Deviations of the estimate within which it may be chance. */
 const CHANCE = 1.5;
 
@@ -19,22 +19,33 @@ export interface PairedTiming {
   shift: Shift;
 }
 
-/** How many times more the timings differ from their base than their noise explains, as a variance, if they do. */
-export function pairDrift(timings: readonly PairedTiming[]): { ratio: number; freedom: number } | undefined {
+export interface PairDrift {
+  /** How many times more the timings differ from their base than their noise explains, as a variance. */
+  ratio: number;
+  freedom: number;
+}
+
+/** Gives the drift that the timings of all checks but one show, if they show any. */
+export function pairDrift(timings: readonly PairedTiming[]): (except: string | undefined) => PairDrift | undefined {
   const steady = timings
-    .map(({ group, worse, shift }) => ({ group, ...shift, moved: worse * (shift.current - shift.base) }))
-    .filter(({ moved, noiseFreedom }) => Math.abs(moved) < SURELY_MOVED && noiseFreedom > 2);
-  if (distinct(steady, ({ group }) => group).length < FEWEST_GROUPS) return undefined;
+    .map(({ group, worse, shift }) => ({ group, shift, moved: worse * (shift.current - shift.base) }))
+    .filter(({ moved, shift }) => Math.abs(moved) < SURELY_MOVED && shift.noiseFreedom > 2);
+  if (distinct(steady, ({ group }) => group).length < FEWEST_GROUPS) return () => undefined;
   // A move that they share is not drift, and nor is staying behind when the others make it.
   const common = commonMove(steady.map(({ moved }) => moved));
-  const errors = steady.map(({ moved, noiseError, noiseFreedom }) => {
+  const errors = steady.map(({ group, moved, shift: { noiseError, noiseFreedom } }) => {
     const studentVariance = noiseFreedom / (noiseFreedom - 2);
-    return Math.min(Math.abs(moved), Math.abs(moved - common)) / Math.sqrt(noiseError * studentVariance);
+    const distance = Math.min(Math.abs(moved), Math.abs(moved - common));
+    return { group, error: distance / Math.sqrt(noiseError * studentVariance) };
   });
-  const fence = STRAY_DEVIATIONS * MAD_TO_DEVIATION * median(errors);
-  const kept = errors.filter((error) => error <= fence);
-  const ratio = mean(kept.map((error) => error ** 2));
-  return ratio > 1 + CHANCE * Math.sqrt(2 / kept.length) ? { ratio, freedom: kept.length - 1 } : undefined;
+  const fence = STRAY_DEVIATIONS * MAD_TO_DEVIATION * median(errors.map(({ error }) => error));
+  return (except) => {
+    const kept = errors.filter(({ group, error }) => error <= fence && group !== except);
+    const ratio = mean(kept.map(({ error }) => error ** 2));
+    return kept.length > 1 && ratio > 1 + CHANCE * Math.sqrt(2 / kept.length)
+      ? { ratio, freedom: kept.length - 1 }
+      : undefined;
+  };
 }
 
 /** The move that half of them or more have made, if it stands out from their scatter. */
