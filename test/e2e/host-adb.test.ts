@@ -148,6 +148,23 @@ describe('the host device, from the plain adb command line', () => {
     assert.equal(await host.shell(`dumpsys gfxinfo ${FIXTURE}`), `No process found for: ${FIXTURE}\n`);
   });
 
+  it('grants a permission on request, and keeps it over an install but not when the app is cleared', async () => {
+    const permission = 'android.permission.RECORD_AUDIO';
+    const granted = async () => /RECORD_AUDIO: granted=(\w+)/.exec(await host.shell(`dumpsys package ${FIXTURE}`))[1];
+    const states = [await granted()];
+    for (const command of [
+      ['shell', `pm grant ${FIXTURE} ${permission}`],
+      ['install', '-r', host.apk],
+      ['shell', `pm clear ${FIXTURE}`],
+      ['install', '-r', '-g', host.apk],
+      ['shell', `pm revoke ${FIXTURE} ${permission}`],
+    ]) {
+      await host.adb(...command);
+      states.push(await granted());
+    }
+    assert.deepEqual(states, ['false', 'true', 'true', 'false', 'true', 'false']);
+  });
+
   it("opens nothing for an adb server without its owner's key", async () => {
     const [address, port] = host.serial.split(':');
     const socket = connect(Number(port), address);

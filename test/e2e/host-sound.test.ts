@@ -23,10 +23,15 @@ const CLIPS = {
   'lame.mp3': [`${SWEEP}:s=44100`],
   'aac.m4a': [`${SWEEP}:s=44100`],
   'opus.ogg': [`${SWEEP}:s=48000`, '-c:a', 'libopus'],
+};
+const OTHER_CLIPS = {
+  'tone.wav': ['aevalsrc=0.5*cos(2*PI*440*t):d=0.6'],
+  // With FFmpeg's own encoder, its last packet seems to last 27 hours.
   'vorbis.ogg': [`${SWEEP}:s=44100`, '-ac', '2', '-c:a', 'vorbis', '-strict', '-2'],
 };
 const CASES = {
   ...Object.fromEntries(Object.keys(CLIPS).map((clip) => [clip, `play=${clip}`])),
+  vorbis: 'play=vorbis.ogg',
   track: '',
   quiet: 'play=stereo.flac volume=0.5',
   sought: 'play=stereo.flac seek=200',
@@ -64,13 +69,14 @@ function assertSameSound(actual, expected, frames = expected.length) {
 
 /** Of the notes from 57 to 81, the one whose frequency is the strongest. */
 function noteOf(samples) {
-  const strength = (note) => {
+  const notes = Array.from({ length: 25 }, (_, i) => 57 + i);
+  const strengths = notes.map((note) => {
     const step = (2 * Math.PI * 440 * 2 ** ((note - 69) / 12)) / RATE;
     return Math.hypot(
       ...[Math.sin, Math.cos].map((wave) => samples.reduce((sum, x, i) => sum + x * wave(step * i), 0)),
     );
-  };
-  return Array.from({ length: 25 }, (_, i) => 57 + i).sort((a, b) => strength(b) - strength(a))[0];
+  });
+  return notes[strengths.indexOf(Math.max(...strengths))];
 }
 
 function hertzOf(samples) {
@@ -88,9 +94,9 @@ describe("the host device's sound", () => {
   before(async () => {
     const parts = await gatherHostParts([], plainProgress, Number(process.env.TEST_API_LEVEL) || undefined);
     cpSync(parts.fixture.classes, folder, { recursive: true });
-    const source = join(packageRoot, 'test/support/SoundProbe.java');
-    await javac(findJdk(), ['-nowarn', '-cp', parts.runtime.classPath.join(delimiter), '-d', folder, source]);
-    for (const [clip, recipe] of Object.entries({ ...CLIPS, 'tone.wav': ['aevalsrc=0.5*cos(2*PI*440*t):d=0.6'] })) {
+    const sources = ['SoundProbe', 'EffectVectors'].map((name) => join(packageRoot, `test/support/${name}.java`));
+    await javac(findJdk(), ['-nowarn', '-cp', parts.runtime.classPath.join(delimiter), '-d', folder, ...sources]);
+    for (const [clip, recipe] of Object.entries({ ...CLIPS, ...OTHER_CLIPS })) {
       ffmpeg(['-f', 'lavfi', '-i', ...recipe, join(folder, clip)]);
     }
     const notes = [60, 67, 76].map((pitch) => ({ pitch, ticks: 32 }));
@@ -123,12 +129,34 @@ describe("the host device's sound", () => {
   it("gives a session's effect to the newest Visualizer, as the one before left it", () =>
     assert.equal(said('control'), '[0, true, 256, -5, false]'));
 
+  // The figures are from AOSP's EffectVisualizer.cpp, compiled and given the same noise: that of API 26 and 28, which agree,
+  // and that of 29 and 35, which do too.
+  it("is captured and measured to the bit as by Android's effect", () => {
+    const levels = [
+      [0, -881],
+      [-1633, -2514],
+      [-5039, -5921],
+    ];
+    const vectors = (...hashes) => hashes.map((hash, i) => [hash, ...levels[i % 3]]);
+    assert.deepEqual(
+      JSON.parse(said('vectors of 28')),
+      vectors(-2119220789, 1051836356, 1436916962, 441001736, 1294967345, -1065221559),
+    );
+    assert.deepEqual(
+      JSON.parse(said('vectors of 29')),
+      vectors(-510496028, -1281566610, -1109092557, 120129078, 42382954, 1960738817),
+    );
+  });
+
   it("holds an AudioTrack's samples", () => assert.deepEqual(heard('track'), Array(4800).fill(32)));
 
   for (const clip of Object.keys(CLIPS)) {
     it(`of ${clip} is what FFmpeg decodes, without the encoder's delay and padding`, () =>
       assertSameSound(heard(clip), decoded(clip), RATE / 2));
   }
+
+  it('ends with what is decoded, whatever length the last packet states', () =>
+    assertSameSound(heard('vorbis').slice(0, RATE / 2), decoded('vorbis.ogg'), RATE / 2));
 
   it('comes after the volume', () =>
     assertSameSound(

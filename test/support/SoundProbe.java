@@ -46,6 +46,8 @@ public final class SoundProbe extends Activity {
       SystemClock.sleep(10);
     }
     attempt("output mix", () -> new Visualizer(0));
+    attempt("vectors of 28", () -> EffectVectors.at(28));
+    attempt("vectors of 29", () -> EffectVectors.at(29));
     attempt("control", this::passControl);
     List<String> cases = Files.readAllLines(folder.resolve("cases.txt"));
     // A next player has half a second to start in, so it is not among the first to load the classes.

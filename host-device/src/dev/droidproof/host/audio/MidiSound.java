@@ -9,7 +9,6 @@ import java.util.Deque;
 import java.util.List;
 import javax.sound.midi.MetaMessage;
 import javax.sound.midi.MidiEvent;
-import javax.sound.midi.MidiMessage;
 import javax.sound.midi.Sequence;
 import javax.sound.midi.ShortMessage;
 import javax.sound.midi.Track;
@@ -28,7 +27,7 @@ public final class MidiSound {
   /** The synthesiser works a few milliseconds ahead of what is read. */
   private static final long LEAD_US = 20_000;
 
-  private record Cue(long timeUs, MidiMessage message) {}
+  private record Cue(long timeUs, ShortMessage message) {}
 
   private final Sequence sequence;
   private final File soundbank;
@@ -50,7 +49,7 @@ public final class MidiSound {
     }
     while (!cues.isEmpty() && cues.peek().timeUs() < timeUs(fromFrame + frames) + LEAD_US) {
       Cue cue = cues.remove();
-      if (cue.timeUs() >= openedAtUs || !isNote(cue.message())) {
+      if (cue.timeUs() >= openedAtUs || cue.message().getCommand() != ShortMessage.NOTE_ON) {
         synthesizer.send(cue.message(), Math.max(cue.timeUs() - openedAtUs, 0));
       }
     }
@@ -66,6 +65,7 @@ public final class MidiSound {
     nextFrame = atFrame;
   }
 
+  /** Without system-exclusive messages, which are for one maker's synthesiser. */
   private static Deque<Cue> cuesOf(Sequence sequence) {
     List<MidiEvent> events = new ArrayList<>();
     for (Track track : sequence.getTracks()) {
@@ -82,17 +82,17 @@ public final class MidiSound {
     for (MidiEvent event : events) {
       timeUs += (event.getTick() - tick) * tickUs;
       tick = event.getTick();
-      if (!(event.getMessage() instanceof MetaMessage meta)) {
-        cues.add(new Cue(Math.round(timeUs), event.getMessage()));
-      } else if (countsBeats && meta.getType() == SET_TEMPO && meta.getData().length == TEMPO_BYTES) {
+      if (event.getMessage() instanceof ShortMessage message) {
+        cues.add(new Cue(Math.round(timeUs), message));
+      } else if (countsBeats && event.getMessage() instanceof MetaMessage meta && isTempo(meta)) {
         tickUs = new BigInteger(1, meta.getData()).doubleValue() / sequence.getResolution();
       }
     }
     return cues;
   }
 
-  private static boolean isNote(MidiMessage message) {
-    return message instanceof ShortMessage note && note.getCommand() == ShortMessage.NOTE_ON;
+  private static boolean isTempo(MetaMessage meta) {
+    return meta.getType() == SET_TEMPO && meta.getData().length == TEMPO_BYTES;
   }
 
   private static long timeUs(long frame) {

@@ -2,7 +2,6 @@ package dev.droidproof.host.audio;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.LongSupplier;
 
 /**
  * AudioFlinger's mixer, for an output that nobody hears but through a session's effect. It has no thread. Whoever is about
@@ -11,7 +10,7 @@ import java.util.function.LongSupplier;
  */
 public final class Mixer {
 
-  public static final Mixer OUTPUT = new Mixer(System::nanoTime);
+  public static final Mixer OUTPUT = new Mixer();
   /** AudioFlinger's normal mixer takes at least 20 ms at a time. */
   public static final long PERIOD_NANOS = 20_000_000;
   static final int RATE = 48_000;
@@ -22,13 +21,10 @@ public final class Mixer {
   /** The lowest three bits of an id say what it is for, and 1 is a session. */
   private static final int ID_STEP = 8;
 
-  private final LongSupplier clock;
   private final Map<Integer, Session> sessions = new HashMap<>();
   private int lastSessionId = 1;
 
-  Mixer(LongSupplier clock) {
-    this.clock = clock;
-  }
+  private Mixer() {}
 
   public synchronized int newSessionId() {
     lastSessionId += ID_STEP;
@@ -37,7 +33,7 @@ public final class Mixer {
 
   /** Mixes all that is due, and returns the time. */
   synchronized long catchUp() {
-    long now = clock.getAsLong();
+    long now = System.nanoTime();
     sessions.values().forEach(session -> session.mixUntil(now));
     sessions.values().removeIf(Session::isUnused);
     return now;

@@ -6,7 +6,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
 
 /** The sound that waits to be mixed, in pieces of one or two channels. One thread writes, and any may read. */
-public final class SampleQueue implements Samples {
+public final class SampleQueue {
 
   private final int rate;
   private final int channels;
@@ -18,7 +18,7 @@ public final class SampleQueue implements Samples {
     this.channels = channels;
   }
 
-  @Override
+  /** Frames in a second. */
   public int rate() {
     return rate;
   }
@@ -27,7 +27,7 @@ public final class SampleQueue implements Samples {
     return channels;
   }
 
-  @Override
+  /** The frame at which it ends, as yet. */
   public long end() {
     return end;
   }
@@ -54,8 +54,8 @@ public final class SampleQueue implements Samples {
       .removeIf(piece -> piece.getKey() + piece.getValue().frames <= frame);
   }
 
-  @Override
-  public float[] read(long fromFrame, int frames) {
+  /** That many frames, left and right in turn, from -1 to 1. Where there is no sound they are 0. */
+  float[] read(long fromFrame, int frames) {
     float[] stereo = new float[frames * 2];
     long toFrame = Math.min(fromFrame + frames, end);
     for (Map.Entry<Long, Piece> piece : pieces.headMap(toFrame).entrySet()) {

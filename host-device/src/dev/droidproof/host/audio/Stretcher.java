@@ -10,11 +10,11 @@ final class Stretcher {
   private static final int REACH = Mixer.RATE / 100;
   private static final int FADE = Mixer.RATE / 200;
 
-  private final Samples sound;
+  private final SampleQueue sound;
   /** Where the last period ended, in the sound's frames. */
   private double cursor = Double.NaN;
 
-  Stretcher(Samples sound) {
+  Stretcher(SampleQueue sound) {
     this.sound = sound;
   }
 

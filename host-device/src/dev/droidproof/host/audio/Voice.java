@@ -3,13 +3,15 @@ package dev.droidproof.host.audio;
 /** One of the mixer's inputs, which AudioFlinger calls a track. Time says where in its sound it is. */
 public final class Voice implements AutoCloseable {
 
+  public static final float HIGHEST_PITCH = 256;
+
   private static final double NANOS_PER_SECOND = 1e9;
   /** A voice goes back by a period when it resumes, and a little more to change its speed. */
   private static final double KEPT_SECONDS = 0.25;
 
-  private final Mixer mixer;
+  private final Mixer mixer = Mixer.OUTPUT;
   private final Session session;
-  private final Samples sound;
+  private final SampleQueue sound;
   private final Stretcher stretcher;
   private final float[] volume = { 1, 1 };
   private float[] lastVolume;
@@ -20,11 +22,6 @@ public final class Voice implements AutoCloseable {
   private boolean abandoned;
 
   public Voice(int sessionId, SampleQueue sound) {
-    this(Mixer.OUTPUT, sessionId, sound);
-  }
-
-  Voice(Mixer mixer, int sessionId, Samples sound) {
-    this.mixer = mixer;
     this.sound = sound;
     stretcher = new Stretcher(sound);
     synchronized (mixer) {
@@ -48,10 +45,11 @@ public final class Voice implements AutoCloseable {
     }
   }
 
+  /** AudioTrack refuses one that its resampler cannot make. */
   public void setPitch(float newPitch) {
     synchronized (mixer) {
       mixer.catchUp();
-      pitch = newPitch;
+      pitch = newPitch > 0 && newPitch <= HIGHEST_PITCH ? newPitch : pitch;
     }
   }
 
@@ -73,9 +71,10 @@ public final class Voice implements AutoCloseable {
   }
 
   /** Frees what has been played. */
-  public void trim(SampleQueue queue) {
+  public void trim() {
     synchronized (mixer) {
-      queue.dropBefore((long) (position() - KEPT_SECONDS * sound.rate()));
+      double position = Math.max(frameAt(mixer.catchUp()), anchorFrame);
+      sound.dropBefore((long) (position - KEPT_SECONDS * sound.rate()));
     }
   }
 
@@ -93,13 +92,6 @@ public final class Voice implements AutoCloseable {
     synchronized (mixer) {
       mixer.catchUp();
       session.voices.remove(this);
-    }
-  }
-
-  /** It runs on past the end of its sound. */
-  double position() {
-    synchronized (mixer) {
-      return Math.max(frameAt(mixer.catchUp()), anchorFrame);
     }
   }
 

@@ -36,6 +36,8 @@ final class Decoder implements AutoCloseable {
   private static final int MICROS_PER_SECOND = 1_000_000;
   /** The time base of FFmpeg's MP3 demuxer, which no other container has. */
   private static final int MP3_FILE_TICKS = 14_112_000;
+  /** Three frames at 8 kHz. A clip that goes on for longer has a header that is wrong. */
+  private static final long MOST_PADDING_US = 216_000;
   private static final long FAULT_DELAYS_VIDEO_NANOS = 500_000_000;
 
   private final Track track;
@@ -53,6 +55,8 @@ final class Decoder implements AutoCloseable {
   private boolean draining;
   private boolean finished;
   private long endUs;
+  /** Where the last packet begins or the last decoded sound ends, whichever is later. */
+  private long reachedUs;
 
   private Decoder(Track track, PacketFeed feed, AVCodec codec) {
     this.track = track;
@@ -147,7 +151,7 @@ final class Decoder implements AutoCloseable {
     return holdsFrame ? frame : null;
   }
 
-  /** The time of the last sample in the frame that was peeked at. A picture has only the one time. */
+  /** When the sound of the frame that was peeked at ends. A picture has only the one time. */
   long lastUs() {
     return lastUs;
   }
@@ -162,7 +166,9 @@ final class Decoder implements AutoCloseable {
 
   /** When the last packet so far stops being heard or seen. */
   long endUs() {
-    return Math.min(endUs, paddingFromUs);
+    // A container can state any length for its last packet. Android plays what is decoded.
+    long soundEndUs = finished && !track.isVideo() ? Math.min(endUs, reachedUs) : endUs;
+    return soundEndUs - paddingFromUs > MOST_PADDING_US ? soundEndUs : Math.min(soundEndUs, paddingFromUs);
   }
 
   void flush() {
@@ -172,6 +178,7 @@ final class Decoder implements AutoCloseable {
     draining = false;
     finished = false;
     endUs = 0;
+    reachedUs = 0;
   }
 
   private void noteFrame() {
@@ -184,7 +191,8 @@ final class Decoder implements AutoCloseable {
     if (frame.pts() == AV_NOPTS_VALUE) {
       frame.pts(lastUs);
     }
-    lastUs = frame.pts() + ((frame.nb_samples() - 1L) * MICROS_PER_SECOND) / Math.max(frame.sample_rate(), 1);
+    lastUs = frame.pts() + ((long) frame.nb_samples() * MICROS_PER_SECOND) / Math.max(frame.sample_rate(), 1);
+    reachedUs = Math.max(reachedUs, lastUs);
   }
 
   private boolean take() {
@@ -192,6 +200,7 @@ final class Decoder implements AutoCloseable {
     if (next != null) {
       taken.add(next);
       endUs = Math.max(endUs, next.timeUs() + next.durationUs());
+      reachedUs = Math.max(reachedUs, next.timeUs());
     }
     return next != null;
   }

@@ -1,6 +1,7 @@
 package dev.droidproof.host.media;
 
 import android.media.MediaPlayer;
+import dev.droidproof.host.audio.Voice;
 import dev.droidproof.host.graphics.BufferQueue;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,7 +28,6 @@ final class PlayerStates {
 
   private static final float SLOWEST = 0.01f;
   private static final float FASTEST = 20;
-  private static final float HIGHEST_PITCH = 256;
 
   private final PlayerSettings settings;
   private final Consumer<Event> app;
@@ -174,7 +174,7 @@ final class PlayerStates {
     }
     // AudioTrack makes the pitch by its sample rate, and stretches the sound by what is left of the speed.
     float stretch = speed / pitch;
-    if (speed != 0 && !(stretch >= SLOWEST && stretch <= FASTEST && pitch <= HIGHEST_PITCH)) {
+    if (speed != 0 && !(stretch >= SLOWEST && stretch <= FASTEST && pitch <= Voice.HIGHEST_PITCH)) {
       return Status.BAD_VALUE;
     }
     engine.sound().setPitch(pitch);

@@ -80,6 +80,10 @@ final class Renderer implements AutoCloseable {
     startUs = fromUs;
     showedSinceFlush = false;
     pause();
+    if (audio != null) {
+      // This opens the output, as even a seek before the start does on Android.
+      next(audio);
+    }
   }
 
   void pause() {

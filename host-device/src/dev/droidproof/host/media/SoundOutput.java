@@ -100,7 +100,7 @@ final class SoundOutput implements MediaClock.Follower {
       }
       boolean followsOn = queue.end() != 0 && Math.abs(timeUs - writtenUs()) < JITTER_US;
       queue.put(followsOn ? queue.end() : frameAt(timeUs), frames, samples);
-      voice.trim(queue);
+      voice.trim();
       heard = voice.isHeard() ? queue : null;
     }
     if (heard != null) {

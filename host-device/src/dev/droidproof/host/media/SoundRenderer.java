@@ -11,7 +11,7 @@ final class SoundRenderer implements AutoCloseable {
   /** The sound that waits in the AudioTrack. */
   private static final long AUDIO_TRACK_US = 500_000;
   /** Without it a short clip that loops, and has a next player, would spin. */
-  private static final long SHORTEST_WAIT_NANOS = 5_000_000;
+  private static final long HAND_OVER_NANOS = 5_000_000;
   private static final long NOT_YET = Long.MAX_VALUE;
 
   private final SoundOutput output;
@@ -41,7 +41,7 @@ final class SoundRenderer implements AutoCloseable {
     return output.writtenUs() > clock.nowUs();
   }
 
-  /** From a seek on, a player has an AudioTrack, though nothing is in it yet. */
+  /** The first frame to be decoded gives the player an AudioTrack, though nothing is in it yet. */
   void open(AVFrame frame) {
     formatFor(frame);
   }
@@ -80,7 +80,7 @@ final class SoundRenderer implements AutoCloseable {
         return untilWritten;
       }
       long pendingNanos = (long) (clock.nanosUntil(endUs) * (double) clock.speed());
-      endsAtNanos = System.nanoTime() + (output.hasNext() ? Math.min(pendingNanos, SHORTEST_WAIT_NANOS) : pendingNanos);
+      endsAtNanos = System.nanoTime() + (output.hasNext() ? Math.min(pendingNanos, HAND_OVER_NANOS) : pendingNanos);
     }
     long leftNanos = endsAtNanos - System.nanoTime();
     return leftNanos > 0 ? leftNanos : -1;
