@@ -84,6 +84,8 @@ export const CTS_TESTS: Record<string, string[]> = {
   'MP-125': ['MediaPlayerTest.testChangeSubtitleTrack', 'MediaPlayerTest.testDeselectTrack'],
   'MP-126': ['MediaPlayerTest.testChangeSubtitleTrack', 'MediaPlayerTest.testGetTrackInfo'],
   'MP-130': ['StreamingMediaPlayerTest.testPlayHlsStream'],
+  'MP-141': ['MediaPlayerTest.testPlaybackRate'],
+  'MP-143': ['ParamsTest.testSyncParams*'],
   'SM-03': ['SharedMemoryTest.testInvalidCreate'],
   'SM-09': ['SharedMemoryTest.testReadWrite'],
   'SM-10': ['SharedMemoryTest.testWriteToReadOnly'],

@@ -71,6 +71,7 @@ export const android = {
   SharedMemory: javaClass<os.SharedMemoryClass>(send, 'android.os.SharedMemory'),
   Surface: constructible<[graphics.SurfaceTexture], graphics.Surface>('android.view.Surface'),
   SurfaceView: constructible<[view.Context], view.SurfaceView>('android.view.SurfaceView'),
+  SyncParams: constructible<[], media.SyncParams>('android.media.SyncParams'),
   TextureView: javaClass<view.TextureViewClass>(send, 'android.view.TextureView'),
   Uri: javaClass<{ parse(text: string): Promise<media.Uri> }>(send, 'android.net.Uri'),
   View: constructible<[view.Context], view.View>('android.view.View'),

@@ -25,6 +25,8 @@ export const MediaError = {
   SYSTEM: -(2 ** 31),
 } as const;
 export const SeekMode = { PREVIOUS_SYNC: 0, NEXT_SYNC: 1, CLOSEST_SYNC: 2, CLOSEST: 3 } as const;
+export const SyncSource = { DEFAULT: 0, SYSTEM_CLOCK: 1, AUDIO: 2, VSYNC: 3 } as const;
+export const AudioAdjustMode = { DEFAULT: 0, STRETCH: 1, RESAMPLE: 2 } as const;
 export const TrackType = { VIDEO: 1, AUDIO: 2, TIMED_TEXT: 3 } as const;
 
 export type Uri = JavaObject<'android.net.Uri'>;
@@ -34,6 +36,18 @@ export interface PlaybackParams extends JavaObject<'android.media.PlaybackParams
   getSpeed(): Promise<number>;
   setSpeed(speed: number): Promise<PlaybackParams>;
   setPitch(pitch: number): Promise<PlaybackParams>;
+}
+
+export interface SyncParams extends JavaObject<'android.media.SyncParams'> {
+  allowDefaults(): Promise<SyncParams>;
+  getSyncSource(): Promise<number>;
+  setSyncSource(source: number): Promise<SyncParams>;
+  getAudioAdjustMode(): Promise<number>;
+  setAudioAdjustMode(mode: number): Promise<SyncParams>;
+  getTolerance(): Promise<number>;
+  setTolerance(tolerance: number): Promise<SyncParams>;
+  getFrameRate(): Promise<number>;
+  setFrameRate(framesPerSecond: number): Promise<SyncParams>;
 }
 
 export interface MediaTimestamp extends JavaObject<'android.media.MediaTimestamp'> {
@@ -95,6 +109,8 @@ export interface MediaPlayer extends JavaObject<'android.media.MediaPlayer'> {
   setVideoScalingMode(mode: number): Promise<void>;
   setPlaybackParams(params: PlaybackParams): Promise<void>;
   getPlaybackParams(): Promise<PlaybackParams>;
+  setSyncParams(params: SyncParams): Promise<void>;
+  getSyncParams(): Promise<SyncParams>;
   getTimestamp(): Promise<MediaTimestamp | null>;
   setNextMediaPlayer(next: MediaPlayer | null): Promise<void>;
   getTrackInfo(): Promise<TrackInfo[]>;
