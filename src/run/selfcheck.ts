@@ -13,6 +13,8 @@ export const GUARDS: Record<Fault, string[]> = {
   'ignore-set-protect': ['SM-21'],
   'copy-on-map': ['SM-36'],
   'leak-descriptors': ['LK-02', 'SM-33'],
+  silence: ['SD-04'],
+  'wrong-pitch': ['SD-02', 'SD-04'],
 };
 
 export interface Catch {

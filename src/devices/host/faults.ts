@@ -13,6 +13,8 @@ export const FAULTS = [
   'ignore-set-protect',
   'copy-on-map',
   'leak-descriptors',
+  'silence',
+  'wrong-pitch',
 ] as const;
 
 export type Fault = (typeof FAULTS)[number];
