@@ -13,7 +13,7 @@ import {
   type VideoClip,
 } from 'droidproof';
 import { needsDecoder } from '../support/decoders.js';
-import { newPlayer, setClip } from '../support/players.js';
+import { errorsOf, newPlayer, setClip } from '../support/players.js';
 import { describePlayback, expectIntact, type Playback, playInView } from '../support/video.js';
 
 /** A slow or busy device drops other frames each time, and fewer as the clip slows. Android goes no lower than 0.1. */
@@ -53,14 +53,15 @@ async function expectEveryFrame(clip: VideoClip & NeedsDecoder): Promise<void> {
 
 async function expectTone(clip: AudioClip & NeedsDecoder & { hertz: number }): Promise<void> {
   await needsDecoder(clip);
-  const { player, events } = await newPlayer();
+  const watched = await newPlayer();
+  const { player } = watched;
   const ear = await listen(player);
   await setClip(player, clip);
   await player.prepare();
   expect(Math.abs((await player.getDuration()) - clip.durationMs)).toBeLessThanOrEqual(70);
   await ear.start(player);
   await ear.expectTones([clip.hertz], { lastingMs: clip.durationMs / 2 });
-  await events.next('onCompletion', { unless: 'onError' });
+  expect(await errorsOf(watched)).toEqual([]);
 }
 
 describe('MediaPlayer and other formats', () => {

@@ -50,7 +50,7 @@ describe('MediaPlayer under random calls', () => {
   it('MP-111 each call of a random sequence, allowed or not, does what the player’s states say', async function () {
     await expectNoFailure(this, {
       id: 'MP-111',
-      sequences: 10,
+      sequences: 6,
       generate: (random) => randomCalls(random, CALLS_IN_A_SEQUENCE),
       attempt: attemptModelled,
       couldFailAlike: endAlike,

@@ -24,10 +24,8 @@ async function expectShape(clip: ShapedClip, sizes: string[], captures: 'bitmap'
 
   await player.start();
   await events.next('onCompletion', { unless: 'onError' });
-  expect([await size(), events.all('onVideoSizeChanged').at(-1)?.args.slice(1).join('x')]).toEqual([
-    prepared,
-    prepared,
-  ]);
+  const told = events.all('onVideoSizeChanged').map(({ args: [, width, height] }) => `${width}x${height}`);
+  expect([await size(), told.at(-1)]).toEqual([prepared, prepared]);
   await expect(viewBitmap(view)).toMatchPicture(picture, { kind: 'video' });
   if (captures === 'bitmap and screen') await expect(stageOnScreen(picture)).toMatchPicture(picture, { kind: 'video' });
 }

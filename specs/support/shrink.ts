@@ -40,7 +40,10 @@ function* shorterParts<Step>(steps: readonly Step[]): Generator<Step[]> {
 }
 
 function* partsOf<Step>(steps: readonly Step[], length: number): Generator<Step[]> {
-  if (length === 0) return yield [];
+  if (length === 0) {
+    yield [];
+    return;
+  }
   for (const [at, first] of steps.slice(0, steps.length - length + 1).entries()) {
     for (const rest of partsOf(steps.slice(at + 1), length - 1)) yield [first, ...rest];
   }

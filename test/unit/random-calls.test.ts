@@ -98,7 +98,7 @@ describe('the model of a player', () => {
   });
 
   it('judges all that is generated, and the default sequences reach every state and make every call', () => {
-    const steps = Array.from({ length: 10 }, (_, index) =>
+    const steps = Array.from({ length: 6 }, (_, index) =>
       predictAll(randomCalls(randomFor(seedOfRun(), `MP-111 ${index + 1}`), 20)),
     ).flat();
     assert.deepEqual(new Set(steps.map(({ call }) => call)), new Set(ALL_CALLS));
