@@ -135,6 +135,23 @@ describe('versus', () => {
     assert.match(late.run.error, /candidate \(b\) was lost\. It went offline/);
   });
 
+  it('takes two devices from one server or AVD, and one session at a time from a cloud', async () => {
+    const asked = [];
+    const namesFrom = async (value, ...groups) => {
+      const offer = async ({ choice }) => asked.push(choice) && groups.map((group, name) => ({ name, group }));
+      return (await prepareSides(parseSides([value, value], []), [], offer)).map(({ name }) => name);
+    };
+    assert.deepEqual(await namesFrom('api:35', 'g', 'g'), ['base (0)', 'candidate (1)']);
+    assert.deepEqual(
+      asked.map(({ emulators }) => emulators[0].copies),
+      [2],
+    );
+    assert.deepEqual(await namesFrom('http://grid.invalid', 'g', 'g', 'g'), ['base (0)', 'candidate (1)']);
+    assert.deepEqual(await namesFrom('browserstack', 'g'), ['base (0)', 'candidate (0)']);
+    await assert.rejects(namesFrom('http://grid.invalid', 'g'), /needs two devices/);
+    await assert.rejects(namesFrom('http://grid.invalid', 'g', 'other'), /several kinds/);
+  });
+
   it('refuses copies, one device on both sides, and a fault that the candidate cannot have', () => {
     assert.throws(() => parseSides(['host:2', 'host'], []), /one device on each side/);
     assert.throws(() => parseSides(['emulator-5554', 'emulator-5554'], []), /with itself/);

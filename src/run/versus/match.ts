@@ -6,6 +6,7 @@ import { counted } from '../../report/change-wording.js';
 import { InfrastructureError } from '../../support/errors.js';
 import type { RunDisplay } from '../display.js';
 import type { PlannedCheck } from '../plan.js';
+import { labelled } from '../pool/station.js';
 import type { Samples } from '../protocol.js';
 import type { Recorder } from '../recorder.js';
 import { type Both, PairedSamples } from './paired-samples.js';
@@ -59,6 +60,8 @@ export class Match {
   }
 
   private async runChecks(): Promise<void> {
+    await this.awaitQuiet();
+    this.record();
     for (let hasWorked = true; hasWorked;) {
       hasWorked = false;
       for (const { errands } of this.sides) {
@@ -158,7 +161,7 @@ export class Match {
   }
 
   private get infos(): Both<DeviceInfo> {
-    return this.sides.map(({ info, presumed }) => info ?? presumed) as Both<DeviceInfo>;
+    return this.sides.map((side) => side.info ?? labelled(side, side.presumed)) as Both<DeviceInfo>;
   }
 }
 

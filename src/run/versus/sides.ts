@@ -1,12 +1,17 @@
+import { isDeepStrictEqual } from 'node:util';
 import { countOf, type DeviceChoice, parseDeviceChoice } from '../../devices/fleet/choice.js';
 import type { DeviceOptions } from '../../devices/fleet/connect.js';
+import { isCloud } from '../../devices/remote/clouds.js';
 import { CANDIDATE_SUFFIX } from '../../record/run-record.js';
-import { InputError } from '../../support/errors.js';
+import { InfrastructureError, InputError } from '../../support/errors.js';
 import { Errands } from '../pool/errands.js';
 import type { Station } from '../pool/station.js';
 import type { Both } from './paired-samples.js';
 
+const ROLES = ['base', 'candidate'];
+
 export type ChosenDevices = Pick<DeviceOptions, 'choice' | 'faults'>;
+type Prepare = (devices: ChosenDevices) => Promise<Station[]>;
 export type Side = Station & { errands: Errands };
 
 /** Reads BASE and CANDIDATE. */
@@ -26,25 +31,50 @@ export function parseSides(values: string[], faults: string[]): Both<DeviceChoic
   return [base, candidate];
 }
 
-/** Each side is readied as a run of its own would be, so that neither shares an adb or Appium server that the other lacks. */
 export async function prepareSides(
-  [baseChoice, candidateChoice]: Both<DeviceChoice>,
+  choices: Both<DeviceChoice>,
   faults: string[],
-  prepare: (devices: ChosenDevices) => Promise<Station[]>,
+  prepare: Prepare,
 ): Promise<Both<Side>> {
-  const base = sideOf('base', await prepare({ choice: baseChoice, faults: [] }));
-  const candidate = sideOf('candidate', await prepare({ choice: candidateChoice, faults }));
+  const stations = await (comeFromOnePlace(choices)
+    ? prepareTogether(choices[0], prepare)
+    : prepareApart(choices, faults, prepare));
+  const [base, candidate] = ROLES.map((role, index): Side => {
+    const station = stations[index]!;
+    return { ...station, name: `${role} (${station.name})`, group: role, errands: new Errands() };
+  }) as Both<Side>;
   // A farm's device is not known until its session is open.
   const areUnlike = base.info && candidate.info && base.info.profile !== candidate.info.profile;
   return [base, areUnlike ? candidate : { ...candidate, profileSuffix: CANDIDATE_SUFFIX }];
 }
 
-/** Of a farm's interchangeable seats, one is enough. */
-function sideOf(role: string, [first, ...others]: Station[]): Side {
-  if (!first || others.some(({ group }) => group !== first.group)) {
-    throw new InputError(
-      `The ${role} is a farm with several kinds of device. Choose one kind, with the config's capabilities.`,
-    );
-  }
-  return { ...first, name: `${role} (${first.name})`, group: role, errands: new Errands() };
+/** Apart, both sides would take a server's first device, or one might make the AVD again under the other. */
+function comeFromOnePlace([base, candidate]: Both<DeviceChoice>): boolean {
+  const isShared = base.emulators.length > 0 || base.farms.some((farm) => !isCloud(farm));
+  return isShared && isDeepStrictEqual(base, candidate);
+}
+
+async function prepareTogether(choice: DeviceChoice, prepare: Prepare): Promise<Station[]> {
+  const emulators = choice.emulators.map((emulator) => ({ ...emulator, copies: 2 }));
+  const stations = ofOneKind(await prepare({ choice: { ...choice, emulators }, faults: [] }));
+  if (stations.length >= 2) return stations;
+  throw new InfrastructureError(
+    `versus needs two devices, and ${stations[0]?.name} is the only one there. Add another.`,
+  );
+}
+
+async function prepareApart(
+  [base, candidate]: Both<DeviceChoice>,
+  faults: string[],
+  prepare: Prepare,
+): Promise<Station[]> {
+  const first = async (devices: ChosenDevices): Promise<Station> => ofOneKind(await prepare(devices))[0]!;
+  return [await first({ choice: base, faults: [] }), await first({ choice: candidate, faults })];
+}
+
+function ofOneKind(stations: Station[]): Station[] {
+  if (stations.every(({ group }) => group === stations[0]?.group)) return stations;
+  throw new InputError(
+    'That Grid has several kinds of device. Give each side a Grid of one kind, or an Appium server.',
+  );
 }
