@@ -4,9 +4,10 @@ import type { ProfilePair } from '../regression/compare/pairing.js';
 import { type SmallestChange, whyUnused } from '../regression/compare/smallest-change.js';
 import { toEntry } from '../regression/history/entry.js';
 import { readRun } from '../record/read-run.js';
-import type { RunRecord } from '../record/run-record.js';
+import type { RunRecord, Versus } from '../record/run-record.js';
 import { formatComparison } from '../report/summary.js';
 import { verdictOnComparison } from '../regression/verdict.js';
+import { compareSides, verdictOnSides } from '../regression/versus/compare-sides.js';
 import { usesColour } from '../run/display.js';
 import { type ExitCode, InputError } from '../support/errors.js';
 import { printableJson } from '../support/text.js';
@@ -38,13 +39,21 @@ export function compare(folders: string[], flags: CompareFlags): ExitCode {
   );
   if (unused) throw new InputError(unused);
 
-  const comparison = compareRuns(toEntry(run), bases.map(toEntry), { pairs, smallestChanges });
+  const sides = flags.base ? undefined : sidesIn(run, pairs);
+  const comparison = sides
+    ? compareSides(run, { ...sides, smallestChanges })
+    : compareRuns(toEntry(run), bases.map(toEntry), { pairs, smallestChanges });
   comparison.unlike.push(...[...new Set([...bases, run])].flatMap(oddities));
-  const verdict = verdictOnComparison(comparison, run, flags.strict);
+  const verdict = (sides ? verdictOnSides : verdictOnComparison)(comparison, run, flags.strict ?? false);
   console.log(
     flags.json ? printableJson(comparison) : formatComparison(run, comparison, verdict, usesColour(process.stdout)),
   );
   return verdict.exitCode;
+}
+
+/** The two sides of a `versus` run keep their pairing, whichever is taken as the base. */
+function sidesIn({ versus }: RunRecord, [pair, ...others]: ProfilePair[]): Versus | undefined {
+  return versus && pair && others.length === 0 ? { ...versus, base: pair.base, candidate: pair.current } : undefined;
 }
 
 /** A run that is counted twice, or is among its own bases, would make the drift look smaller or the change less. */

@@ -4,8 +4,8 @@ import { type HistoryEntry, toEntry } from './history/entry.js';
 import type { Snapshot } from './history/snapshot.js';
 import type { RunRecord } from '../record/run-record.js';
 import { type Trends, trendsOf } from './trends.js';
-import { type Verdict, verdictOf, verdictOnComparison } from './verdict.js';
-import { compareSides } from './versus/compare-sides.js';
+import { type Verdict, verdictOf } from './verdict.js';
+import { compareSides, verdictOnSides } from './versus/compare-sides.js';
 
 /** Everything that a report shows. */
 export interface Findings {
@@ -23,7 +23,7 @@ export interface Findings {
 export function findingsOf(run: RunRecord, folder: string, snapshot?: Snapshot): Findings {
   if (run.versus) {
     const comparison = compareSides(run, run.versus);
-    return { run, folder, verdict: verdictOnComparison(comparison, run, run.strict), comparison };
+    return { run, folder, verdict: verdictOnSides(comparison, run), comparison };
   }
   if (!snapshot) return { run, folder, verdict: verdictOf(run) };
   const { runs: history, smallestChanges } = snapshot;

@@ -18,7 +18,7 @@ export function describeContests({ metrics }: Comparison): string[] {
 }
 
 export function describeVersus({ base, candidate, sampledMs, timeLimitMs }: Versus, comparison: Comparison): string[] {
-  const isOpen = comparison.metrics.some(({ verdict }) => verdict === 'inconclusive');
+  const isOpen = comparison.metrics.some(({ verdict, pairs }) => verdict === 'inconclusive' && pairs !== undefined);
   const remedy = isOpen ? '; a longer --time-limit, or a narrower --grep, would decide more' : '';
   return [
     `${candidate} against ${base}`,

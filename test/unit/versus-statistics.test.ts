@@ -111,9 +111,22 @@ describe('the changes of a versus run', () => {
 
   it('takes equal counts as unchanged, and counts their hiccups', () => {
     const zeros = times(8, () => [0, 0, 0, 0]);
-    assert.equal(changeOf(zeros.slice(0, 3), zeros.slice(0, 3)).verdict, 'unchanged');
+    assert.equal(changeOf(zeros.slice(0, 3), zeros.slice(0, 3), { unit: 'frames' }).verdict, 'unchanged');
     const hiccups = times(8, () => [0, 0, 0, 40]);
     assert.equal(changeOf(zeros, hiccups).verdict, 'regressed');
+  });
+
+  it('sees a change that lies in a few of the samples, or in whole milliseconds', () => {
+    const steady = times(6, (pair) => times(10, (index) => 10.1 + pair + index / 10));
+    const spiky = steady.map((samples) => samples.map((value, index) => (index % 5 === 0 ? 20 * value : value)));
+    assert.equal(changeOf(steady, spiky).verdict, 'regressed');
+    assert.notEqual(
+      changeOf(
+        times(8, () => [2, 2, 2]),
+        times(8, () => [2, 2, 3]),
+      ).verdict,
+      'unchanged',
+    );
   });
 
   it('judges no metric that one side lacks, or whose samples did not take turns or do not add up', () => {

@@ -6,6 +6,7 @@ import { findingsOf } from '../../src/regression/findings.js';
 import { Pool } from '../../src/run/pool/pool.js';
 import { Recorder } from '../../src/run/recorder.js';
 import { Match } from '../../src/run/versus/match.js';
+import { PairedSamples } from '../../src/run/versus/paired-samples.js';
 import { takeTurns } from '../../src/run/versus/schedule.js';
 import { parseSides, prepareSides } from '../../src/run/versus/sides.js';
 import { newRunFolder } from '../support/processes.js';
@@ -108,6 +109,7 @@ describe('versus', () => {
     );
     const flaky = run.checks.filter(isFlaky).map(({ id, profile, attempts }) => [id, profile, attempts.length]);
     assert.deepEqual([flaky, verdict.exitCode], [[['timed', 'p-candidate', 1]], 0]);
+    assert.equal(verdict.headline, 'Inconclusive');
   });
 
   for (const status of ['die', 'broken', 'inconclusive']) {
@@ -123,6 +125,25 @@ describe('versus', () => {
   it('gives up a check whose turns measure nothing', async () => {
     const { verdictOn } = await runVersus(({ id, turn }) => turn && id === 'timed' && { status: 'inconclusive' });
     assert.deepEqual([verdictOn('timed'), verdictOn('timed too')], ['inconclusive', 'unchanged']);
+  });
+
+  it('does not pass when no turn measured anything, or every check fails on both sides', async () => {
+    const nothingMeasured = { exitCode: 3, headline: 'Nothing was measured' };
+    const broken = await runVersus(({ side, turn }) => turn && side === 'b' && { status: 'broken' });
+    assert.deepEqual(broken.verdict, nothingMeasured);
+    assert.match(broken.run.notes.join(), /timed too was left out of the turns/);
+    const { run } = await runVersus(() => ({ status: 'failed' }));
+    assert.deepEqual(findingsOf({ ...run, metrics: [] }, '.').verdict, nothingMeasured);
+  });
+
+  it('pairs all that a check and its hooks sample under one name', () => {
+    const turn = [[50], [10, 11]].map((samples) => ({ name: 'm', unit: 'ms', better: 'lower', samples }));
+    const paired = new PairedSamples();
+    paired.add('check', 0, [turn, turn]);
+    assert.deepEqual(
+      paired.records(['a', 'b']).map(({ samples }) => samples.join()),
+      ['50,10,11', '50,10,11'],
+    );
   });
 
   it('is incomplete when a side is lost, during the checks or the turns', async () => {

@@ -12,10 +12,11 @@ type Rule = [found: RegExp, replacement: string];
 const ALONE = String.raw`(?<![\w.#-])${NUMBER}`;
 const UNITS = 'ns|[uµμ]s|ms|s|secs?|(?:milli|micro|nano)?seconds?|min|minutes?|fps|Hz|dB|px|[kKMG]i?B';
 const TALLIES = '(?:(?:dropped|janky|late|slow|video|UI) )?(?:frames?|pixels?|playbacks?|samples?|times|dropped)';
-const LABELS =
-  'port|[ptu]?id|fd|descriptor|seed|handle|session|process|thread|frames?|dropped|took|elapsed|duration|position|time(?:stamp)?';
+const NAMES = 'port|[ptu]?id|fd|descriptor|seed|handle|session|process|thread|time(?:stamp)?';
+const MEASURES = 'frames?|dropped|took|elapsed|duration|position';
 const LABEL_ENDINGS = 'Ms|Us|Ns|Millis|Nanos|Time|Duration|Position|Frames|Port|Seed|SessionId';
 const TO_VALUE = String.raw`["')]?(?: is| was| of)?[ :=#]{1,3}`;
+const BEFORE_CODE = String.raw`(?:code|error|errno|status|what|extra)${TO_VALUE}|on(?:Error|Info)\((?:-?\d{1,10}, ?)?`;
 const PATH_PART = String.raw`[^\s/\\"'<>()[\],;:*]`;
 
 const rule = (source: string, replacement: string, flags = ''): Rule => [new RegExp(source, `g${flags}`), replacement];
@@ -43,14 +44,17 @@ const IN_EVERY_LINE: Rule[] = [
   rule(String.raw`(?<=pixels differ, within )\d+x\d+ at \d+,\d+`, ANY_TEXT),
   rule(String.raw`(?<=\bframes )\d+(?:, \d+)+`, ANY_TEXT),
   rule(String.raw`${ALONE}(?=(?: of (?:the )?${NUMBER})?(?: ?%| ?(?:${UNITS})\b| ${TALLIES}\b))`, ANY_NUMBER),
-  rule(String.raw`(?<=\b(?:${LABELS})${TO_VALUE})${NUMBER}(?!\w)`, ANY_NUMBER, 'i'),
+  rule(String.raw`(?<=\b(?:${NAMES})${TO_VALUE})${NUMBER}(?!\w)`, ANY_NUMBER, 'i'),
   rule(String.raw`(?<=(?:[a-z\d](?:${LABEL_ENDINGS})|Percent)${TO_VALUE})${NUMBER}(?!\w)`, ANY_NUMBER),
   // Clocks, and fractions that nobody typed.
   rule(String.raw`(?<![\w.#-])(?:\d{12,18}|1\d{18}|-?\d+\.\d{4,}(?:e[+-]?\d+)?)(?![\w]|\.\d)`, ANY_NUMBER),
 ];
 
-/** Outside the values of an assertion, fractions and long numbers are measured or made up. Codes are short or negative. */
-const IN_PROSE: Rule[] = [rule(String.raw`(?<![\w.#-])(?:-?\d+\.\d+|\d{5,})(?!\w|\.\d)`, ANY_NUMBER)];
+/** Outside the values of an assertion, fractions and long numbers are measured or made up. Codes are short, negative or named. */
+const IN_PROSE: Rule[] = [
+  rule(String.raw`(?<=\b(?:${MEASURES})${TO_VALUE})${NUMBER}(?!\w)`, ANY_NUMBER, 'i'),
+  rule(String.raw`(?<![\w.#-]|${BEFORE_CODE})(?:-?\d+\.\d+|\d{5,})(?!\w|\.\d)`, ANY_NUMBER, 'i'),
+];
 const EVERY_NUMBER: Rule[] = [rule(String.raw`${ALONE}(?=n?\b)`, ANY_NUMBER)];
 const MISS: Rule[] = [rule(String.raw`(?<=: |but should be at (?:most|least) )${NUMBER}`, ANY_NUMBER)];
 

@@ -17,6 +17,8 @@ export interface Pairs {
   /** As shares of the base: the change that `same` rules out, and the least that counts as `moved`. */
   smallestChange: number;
   leastReported: number;
+  /** Its whole numbers, if it has only those, are rounded and not counted. */
+  isTiming?: boolean;
 }
 
 export interface PairedJudgement extends Estimate {
@@ -30,10 +32,25 @@ export interface PairedJudgement extends Estimate {
  * happen to be like lasts as long as it does. `metrics` is the number that share the risk of an alarm.
  */
 export function judgePairs(pairs: Pairs, metrics: number): PairedJudgement {
-  const { smallestChange, leastReported } = pairs;
   const scale = scaleOf([...pairs.base.flat(), ...pairs.candidate.flat()]);
-  const levels = pairs.base.map((samples) => levelOf(samples, scale));
-  const differences = pairs.candidate.map((samples, index) => levelOf(samples, scale) - levels[index]!);
+  const whole = judgeLevels(pairs, scale, 0, metrics);
+  // A count's hiccups are what it counts.
+  if (scale.isCount) return whole;
+  const middle = judgeLevels(pairs, scale, TRIMMED_SHARE, metrics);
+  // The samples that were left out may be the very change.
+  const isHiding = Math.abs(whole.current - whole.base) > smallestDifference(scale, whole.base, pairs.smallestChange);
+  return middle.outcome === 'same' && isHiding ? whole : middle;
+}
+
+function judgeLevels(pairs: Pairs, scale: Scale, trimmedShare: number, metrics: number): PairedJudgement {
+  const { smallestChange, leastReported } = pairs;
+  const levelOf = (samples: number[]): number =>
+    trimmedMean(
+      samples.map((value) => scale.to(value)),
+      trimmedShare,
+    );
+  const levels = pairs.base.map(levelOf);
+  const differences = pairs.candidate.map((samples, index) => levelOf(samples) - levels[index]!);
   const [level, count] = [mean(levels), differences.length];
   const centre = level + mean(differences);
   const [base, current] = [scale.from(level), scale.from(centre)];
@@ -52,14 +69,12 @@ export function judgePairs(pairs: Pairs, metrics: number): PairedJudgement {
     return { ...values, outcome: isSure ? 'moved' : 'undecided', range, isApparent };
   }
   // A count is the same until it may have moved by a whole one.
-  const tolerated = Math.max(smallestDifference(scale, base, smallestChange), scale.isCount ? 1 : 0);
+  const tolerated = Math.max(smallestDifference(scale, base, smallestChange), scale.isCount && !pairs.isTiming ? 1 : 0);
   const isNarrow = range.every((end) => Math.abs(end - base) <= tolerated);
   return { ...values, outcome: isNarrow ? 'same' : 'undecided', range };
 }
 
-/** The mean of the middle half, which hiccups do not move. A count's hiccups are what it counts. */
-function levelOf(samples: number[], scale: Scale): number {
-  const sorted = samples.map((value) => scale.to(value)).sort((a, b) => a - b);
-  const trimmed = scale.isCount ? 0 : Math.floor((sorted.length + 1) * TRIMMED_SHARE);
-  return mean(sorted.slice(trimmed, sorted.length - trimmed));
+function trimmedMean(values: number[], shareAtEachEnd: number): number {
+  const trimmed = Math.floor((values.length + 1) * shareAtEachEnd);
+  return mean(values.toSorted((a, b) => a - b).slice(trimmed, values.length - trimmed));
 }

@@ -3,6 +3,7 @@ import type { MetricRecord, Versus } from '../../record/run-record.js';
 import { distinct } from '../../support/distinct.js';
 import { movementOf } from '../compare/movement.js';
 import { smallestChangeOf } from '../compare/smallest-change.js';
+import { isTiming } from '../compare/units.js';
 import type { MetricChange } from '../comparison.js';
 import { FEWEST_PAIRS, judgePairs, type PairedJudgement } from './judge-pairs.js';
 
@@ -23,7 +24,13 @@ export function pairedChanges(metrics: readonly MetricRecord[], versus: Versus):
   return subjects.map(({ metric: { name, unit, better, check }, base, candidate }) => {
     const givenOr = (share: number): number => smallestChangeOf(name, [{ share }, ...(versus.smallestChanges ?? [])]);
     const [smallestChange, leastReported] = [givenOr(DEFAULT_SMALLEST_CHANGE), givenOr(DEFAULT_LEAST_REPORTED)];
-    const pairs = { base: byProcess(base), candidate: byProcess(candidate), smallestChange, leastReported };
+    const pairs = {
+      base: byProcess(base),
+      candidate: byProcess(candidate),
+      smallestChange,
+      leastReported,
+      isTiming: isTiming({ unit }),
+    };
     const isPaired = pairs.base.length > 0 && pairs.base.length === pairs.candidate.length;
     const judgement = isPaired ? judgePairs(pairs, sharingRisk) : undefined;
     const typical = (side?: MetricRecord): number | null => (side?.samples.length ? median(side.samples) : null);

@@ -1,6 +1,7 @@
 import type { DeviceInfo } from '../../devices/device-info.js';
 import { sum } from '../../measure/statistics.js';
 import { hasRun, type Versus } from '../../record/run-record.js';
+import { whyUnused } from '../../regression/compare/smallest-change.js';
 import { pairedChanges } from '../../regression/versus/paired-changes.js';
 import { counted } from '../../report/change-wording.js';
 import { InfrastructureError } from '../../support/errors.js';
@@ -42,11 +43,14 @@ export class Match {
     this.record();
   }
 
-  /** Rejects if a side was lost during the turns. A loss before them shows in its checks. */
+  /** Rejects if a side was lost. The other side still runs its checks. */
   async play(): Promise<void> {
     try {
       await this.runChecks();
       if (!this.isOver()) await this.measure();
+      const lost = this.sides.find(({ errands }) => errands.loss !== undefined);
+      if (lost)
+        throw new InfrastructureError(`The comparison ended early, as ${lost.name} was lost. ${lost.errands.loss}`);
     } finally {
       for (const { errands } of this.sides) errands.close();
     }
@@ -74,7 +78,9 @@ export class Match {
   }
 
   private async measure(): Promise<void> {
-    const { display, timeLimitMs } = this.options;
+    const { display, recorder, timeLimitMs } = this.options;
+    const unused = whyUnused(this.versus.smallestChanges ?? [], recorder.run.metrics);
+    if (unused) this.note(unused);
     const contests = this.contests();
     if (contests.length === 0) return;
     const limitMs = timeLimitMs ?? Math.max(LEAST_DEFAULT_LIMIT_MS, contests.length * DEFAULT_LIMIT_PER_CHECK_MS);
@@ -83,6 +89,7 @@ export class Match {
     const stage = {
       now: () => performance.now(),
       isOver: () => this.isOver(),
+      giveUp: (id: string) => this.note(`${id} was left out of the turns, as it kept ending with nothing measured.`),
       restart: () => this.restart(),
       exchange: (id: string, order: Both<number>) =>
         this.exchange(
@@ -97,8 +104,6 @@ export class Match {
     };
     const title = `Measuring ${counted(contests.length, 'check')} in turns, for up to ${limitMs / 1000} s`;
     await display.step(title, () => takeTurns(contests, stage, limitMs));
-    const lost = this.sides.find(({ errands }) => errands.loss !== undefined);
-    if (lost) throw new InfrastructureError(`The turns ended early, as ${lost.name} was lost. ${lost.errands.loss}`);
   }
 
   private contests(): Entry[] {
@@ -154,6 +159,11 @@ export class Match {
   /** A side that is starting a worker, or recovering, is not idle. */
   private async awaitQuiet(): Promise<void> {
     await Promise.all(this.sides.map(({ errands }) => errands.idle()));
+  }
+
+  private note(text: string): void {
+    this.options.recorder.note(text);
+    this.options.display.warn(text);
   }
 
   private isOver(): boolean {

@@ -1,4 +1,5 @@
 import type { MetricRecord } from '../../record/run-record.js';
+import { distinct } from '../../support/distinct.js';
 import type { Samples } from '../protocol.js';
 
 export type Both<T> = [base: T, candidate: T];
@@ -15,10 +16,12 @@ export class PairedSamples {
 
   /** Returns whether the two turns had a metric in common. */
   add(check: string, pair: number, [base, candidate]: Both<Samples>): boolean {
-    const shared = base.flatMap(({ samples, ...metric }) => {
-      const other = candidate.find(({ name }) => name === metric.name);
-      return other ? { metric, values: [samples, other.samples] } : [];
-    });
+    const shared = distinct(base, ({ name }) => name)
+      .map(({ samples: _, ...metric }) => ({
+        metric,
+        values: [base, candidate].map((turn) => valuesOf(turn, metric.name)),
+      }))
+      .filter(({ values }) => values.every(({ length }) => length > 0));
     for (const { metric, values } of shared) {
       const known = this.metrics.get(metric.name) ?? { metric: { ...metric, check }, processes: new Map() };
       const sides: Both<number[]> = known.processes.get(pair) ?? [[], []];
@@ -37,4 +40,9 @@ export class PairedSamples {
       }),
     );
   }
+}
+
+/** A check and its hooks each have an entry of their own. */
+function valuesOf(turn: Samples, metric: string): number[] {
+  return turn.flatMap(({ name, samples }) => (name === metric ? samples : []));
 }

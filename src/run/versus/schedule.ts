@@ -25,6 +25,7 @@ export interface Stage {
   restart(): Promise<void>;
   /** One turn on each side, in that order. Returns whether that gave a pair of samples. */
   exchange(id: string, order: Both<number>): Promise<boolean>;
+  giveUp(id: string): void;
   /** The checks with a metric that the samples so far leave undecided. */
   undecided(): Set<string>;
 }
@@ -81,5 +82,6 @@ async function measure(standing: Standing, shareMs: number, stage: Stage, leftMs
     standing.emptyExchanges = hasSamples ? 0 : standing.emptyExchanges + 1;
     standing.exchangeMs = (stage.now() - began) / ++count;
   }
+  if (standing.emptyExchanges === MOST_EMPTY_EXCHANGES) stage.giveUp(standing.id);
   standing.pairs++;
 }
