@@ -15,6 +15,7 @@ const AREAS = {
   SM: 'SharedMemory',
   TV: 'TextureView',
   MP: 'MediaPlayer',
+  SD: 'Sound',
   BP: 'Buffering',
   JK: 'Jank',
   LK: 'Leaks',

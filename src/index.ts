@@ -39,6 +39,7 @@ export type { FrameTimeline, TimelineFrame, VideoStrip } from './measure/frames/
 export type { ExpectedNote, SoundMark, SoundPoint, SoundTimeline } from './measure/sound/sound-timeline.js';
 export { longestSilenceMs, type Moment } from './measure/sound/moments.js';
 export { hertzOfNote, isSamePitch } from './measure/sound/pitch.js';
+export { ANNOUNCEMENT, beepClip, CLIP_HERTZ, soundClips } from './measure/sound/sound-clips.js';
 export { melodyOf, type Tone, tonesIn } from './measure/sound/tones.js';
 export type { Span, Timing } from './measure/timing/timing-excuse.js';
 export { nanosToMs, probeRows } from './measure/probe-rows.js';

@@ -13,6 +13,7 @@ import {
 } from 'droidproof';
 import { fileHolding } from '../support/memory.js';
 import { shortTime } from '../support/metrics.js';
+import { MIDI_WAYS } from '../support/midi-sources.js';
 import { expectToPlay, metricOf, newPlayer } from '../support/players.js';
 import { observeRefusal } from '../support/refused-sources.js';
 
@@ -20,30 +21,13 @@ import { observeRefusal } from '../support/refused-sources.js';
 const midi = midiFile([{ pitch: 60, ticks: 48 }]);
 const DURATION = { durationMs: 750 };
 
-/** The ways to give a player bytes that are in memory. */
-const WAYS = {
-  async descriptor(player: MediaPlayer) {
-    const file = await probes.Descriptors.ofFile(midi);
-    await player.setDataSource(await file.getFileDescriptor());
-    await file.close();
-  },
-  dataSource: async (player: MediaPlayer) => player.setDataSource(await probes.MemoryDataSource.new(midi)),
-  dataUri: (player: MediaPlayer) => player.setDataSource(`data:;base64,${midi.toString('base64')}`),
-  memoryFile: async (player: MediaPlayer) =>
-    player.setDataSource(await probes.MemoryDataSource.new(await fileHolding([...midi]))),
-  async sharedMemory(player: MediaPlayer) {
-    const mapping = await (await android.SharedMemory.create('midi', midi.length)).mapReadWrite();
-    await player.setDataSource(await probes.MemoryDataSource.new(await mapping.put(midi)));
-  },
-};
-
 /** Samples the time from prepare to the first sound, and then plays the note to its end once. */
-async function playThrough(way: keyof typeof WAYS): Promise<MediaPlayer> {
+async function playThrough(way: keyof typeof MIDI_WAYS): Promise<MediaPlayer> {
   const { player, events } = await newPlayer();
   // The round that is not counted also loads the synthesiser.
   await sampleRounds(async () => {
     await player.reset();
-    await WAYS[way](player);
+    await MIDI_WAYS[way](player, midi);
     const ms = nanosToMs(await probes.Players.nanosToFirstSound(player));
     // Android's own handling of this callback queries the player, and reports an error if it has been reset meanwhile.
     await events.next('onPrepared');
@@ -57,7 +41,7 @@ describe('MIDI from a byte array', () => {
   it('MP-63 it plays through a file’s descriptor, again and again on one player', async () => {
     await playThrough('descriptor');
     const watched = await newPlayer();
-    await WAYS.descriptor(watched.player);
+    await MIDI_WAYS.descriptor(watched.player, midi);
     await expectToPlay(watched, DURATION);
   });
 

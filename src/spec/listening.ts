@@ -27,6 +27,8 @@ export interface ToneOptions {
   afterMs?: number;
   /** For how long the last tone must be heard. */
   lastingMs?: number;
+  /** Whether other tones may follow them, as in a clip that plays on. */
+  allowsMore?: boolean;
   /** How long to wait for the tones. */
   limitMs?: number;
   /** Whether to attach the sound if it is right. A round of a metric need not. */
@@ -85,12 +87,12 @@ export class Ear {
 
   /** Waits for tones of these pitches, in this order and with no other among them, and attaches the sound. */
   async expectTones(hertz: readonly number[], options: ToneOptions = {}): Promise<Tone[]> {
-    const { afterMs = -Infinity, lastingMs = 0, limitMs, attachesIfRight = true } = options;
+    const { afterMs = -Infinity, lastingMs = 0, allowsMore, limitMs, attachesIfRight = true } = options;
     if (hertz.length === 0) throw new Error('expectTones needs at least one pitch.');
     const judge = (moments: readonly Moment[]): MelodyVerdict =>
       judgeMelody(
         moments.filter(({ ms }) => ms > afterMs),
-        { hertz, lastingMs },
+        { hertz, lastingMs, allowsMore },
       );
     const isDecided = (moments: readonly Moment[]): boolean => ['right', 'wrong'].includes(judge(moments).outcome);
     const { outcome, tones, text } = judge(await this.until(isDecided, limitMs));

@@ -8,7 +8,7 @@ const refused = (call, why) =>
 describe('the bridge', () => {
   let earlier;
 
-  it('OK-1 reaches no class that runs code, loads it or opens a path', async () => {
+  it('OK-1 reaches no class that runs code, loads it, opens a path or records sound', async () => {
     const classes = [
       'lang.Runtime',
       'lang.ProcessBuilder',
@@ -22,6 +22,8 @@ describe('the bridge', () => {
     await refused(android.class('java.lang.Runtime').getRuntime(), /not on the bridge's list/);
     await refused(android.class('dev.droidproof.fixture.bridge.Allowlist').load('x'), /not on the bridge's list/);
     await refused(probes.Members.modifiers('java.lang.Runtime'), /not on the bridge's list/);
+    for (const name of ['AudioRecord', 'MediaRecorder', 'audiofx.Visualizer'])
+      await refused(android.class(`android.media.${name}`).new(0), /can reach the microphone/);
   });
 
   it('OK-2 offers no way from a listed object to reflection', async () => {

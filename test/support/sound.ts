@@ -11,7 +11,7 @@ export function synthesise(notes, sampleRate) {
   );
 }
 
-/** Rounded down to `steps` on either side of zero, as before API 28. */
+/** Rounded down to `steps` on either side of zero, as before API 29. */
 export function eightBits(signal, steps = 126) {
   return Uint8Array.from(signal, (value) => 128 + Math.floor(value * steps));
 }

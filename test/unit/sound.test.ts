@@ -99,6 +99,9 @@ describe('a melody', () => {
     assert.equal(outcomeOf(hear(lasting(200, [440, 0, 440, 660])), [440, 660]), 'right');
     assert.equal(outcomeOf(hear(lasting(100, [440])), [440], 300), 'incomplete');
     assert.equal(outcomeOf(hear(lasting(100, [440, 550, 660])), [440, 660]), 'wrong');
+    const beginning = (hertz) =>
+      judgeMelody(hear(lasting(100, [440, 550, 660])), { hertz, lastingMs: 0, allowsMore: true });
+    assert.deepEqual([beginning([440, 550]).outcome, beginning([550, 660]).outcome], ['right', 'wrong']);
   });
 
   it('may lack a note only if the recorder was held up for as long', () => {

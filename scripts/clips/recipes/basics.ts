@@ -1,7 +1,6 @@
 import { clips, sounds, type VideoClip } from '../../../src/measure/media/clips.js';
+import { ANNOUNCEMENT, CLIP_HERTZ } from '../../../src/measure/sound/sound-clips.js';
 import { AAC, H264, INDEX_FIRST, numberedVideo, type Recipe, type Recipes, tone } from '../recipe.js';
-
-const ANNOUNCEMENT_PITCHES = [523, 659, 784, 1047];
 
 const SOUND_FORMATS: Record<keyof typeof sounds, [sampleRate: number, ...options: string[]]> = {
   mp3: [44100, '-b:a', '48k'],
@@ -20,7 +19,7 @@ function video(clip: VideoClip): Recipe {
     clip,
     clip.file.endsWith('.webm')
       ? [...vp9, '-keyint_min', `${clip.keyFrameInterval}`]
-      : [...tone(440, clip.frames / clip.fps, 44100), ...H264, ...AAC, ...INDEX_FIRST],
+      : [...tone(CLIP_HERTZ, clip.frames / clip.fps, 44100), ...H264, ...AAC, ...INDEX_FIRST],
   );
 }
 
@@ -28,8 +27,8 @@ export const recipes: Recipes = {};
 for (const clip of Object.values(clips)) recipes[clip.file] = video(clip);
 for (const [name, { file, durationMs }] of Object.entries(sounds)) {
   const [sampleRate, ...options] = SOUND_FORMATS[name as keyof typeof sounds];
-  recipes[file] = (studio) => studio.encode([...tone(440, durationMs / 1000, sampleRate), ...options]);
+  recipes[file] = (studio) => studio.encode([...tone(CLIP_HERTZ, durationMs / 1000, sampleRate), ...options]);
 }
-for (const [index, hertz] of ANNOUNCEMENT_PITCHES.entries()) {
-  recipes[`announcement-${index + 1}.wav`] = (studio) => studio.encode(tone(hertz, 0.3, 16000));
+for (const [index, hertz] of ANNOUNCEMENT.hertz.entries()) {
+  recipes[`announcement-${index + 1}.wav`] = (studio) => studio.encode(tone(hertz, ANNOUNCEMENT.soundMs / 1000, 16000));
 }

@@ -10,7 +10,7 @@ import { tonesIn } from './tones.js';
  */
 export const CONTROL_TONE = { hertz: 997, amplitude: 1 / 16, durationMs: 400 };
 
-/** Before API 28 Visualizer scales up by at most 32, so a quiet device gives only a few steps. */
+/** Before API 29 Visualizer scales up by at most 32, so a quiet device gives only a few steps. */
 const FEWEST_STEPS = 8;
 /** That puts the floor at -74 dB of a clip's own full scale, which is above dither and below any sound that is meant. */
 const FLOOR_BELOW_CONTROL_DB = 50;

@@ -10,6 +10,8 @@ export interface ExpectedMelody {
   hertz: readonly number[];
   /** For how long the last tone must be heard. */
   lastingMs: number;
+  /** Whether other tones may follow them. */
+  allowsMore?: boolean;
 }
 
 export interface MelodyVerdict {
@@ -20,8 +22,11 @@ export interface MelodyVerdict {
   text: string;
 }
 
-export function judgeMelody(moments: readonly Moment[], { hertz, lastingMs }: ExpectedMelody): MelodyVerdict {
-  const tones = melodyOf(moments);
+export function judgeMelody(
+  moments: readonly Moment[],
+  { hertz, lastingMs, allowsMore }: ExpectedMelody,
+): MelodyVerdict {
+  const tones = melodyOf(moments).slice(0, allowsMore ? hertz.length : undefined);
   const lastSound = moments.findLast(({ sound }) => sound);
   const expected = `${hertz.map(Math.round).join(', ')} Hz${lastingMs > 0 ? ` for ${lastingMs} ms` : ''}`;
   const verdict = (outcome: MelodyVerdict['outcome'], heard = describeTones(tones)): MelodyVerdict => ({

@@ -3,7 +3,7 @@ import type { SoundCapture } from './captures.js';
 import { strongestFrequency } from './pitch.js';
 
 const ZERO = 0x80;
-/** Before API 28 samples are rounded down, so the faintest noise shows as one step. */
+/** Before API 29 samples are rounded down, so the faintest noise shows as one step. */
 const NOISE_STEPS = 1;
 /** A faint tone stays near zero for a few samples at each crossing, but not for this long. */
 const SHORTEST_SILENCE_MS = 2;

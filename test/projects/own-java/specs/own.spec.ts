@@ -68,6 +68,8 @@ describe('own Java', () => {
       () => probes['Zähler.Loader'].getSystemResourceAsStream('x'),
       async () => (await probes['Zähler.Path'].new()).exists(),
       async () => (await probes['Zähler.Player'].new()).addTimedTextSource('x', 'y'),
+      () => probes['Zähler.Microphone'].getAudioSourceMax(),
+      () => android.class('android.media.audiofx.Visualizer').new(0),
       () => android.class('android.animation.ObjectAnimator').ofInt(null, 'x', [1]),
     ];
     for (const call of shut) await refused(call(), /No config can add it/);

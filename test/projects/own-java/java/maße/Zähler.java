@@ -100,6 +100,8 @@ public class Zähler implements AutoCloseable {
 
   public static class Player extends android.media.MediaPlayer {}
 
+  public static class Microphone extends android.media.MediaRecorder {}
+
   public static class Dial extends View {
 
     public final boolean wasMadeOnMain = Looper.myLooper() == Looper.getMainLooper();
