@@ -6,6 +6,7 @@ import type { MediaPlayer, PlayerCallbacks } from '../bridge/types/media.js';
 import { nanosToMs } from '../measure/probe-rows.js';
 import { android } from '../spec/android.js';
 import { poll } from '../support/wait.js';
+import { type Hearing, startHearing } from './file-sound.js';
 import { describePlayerError, describeRefusal, describeUnplayedTrack } from './player-errors.js';
 
 const ANSWER_LIMIT_MS = 20_000;
@@ -26,6 +27,7 @@ export class FilePlayer {
   private constructor(
     readonly player: MediaPlayer,
     private readonly events: Listener<PlayerCallbacks>,
+    readonly hearing: Hearing,
   ) {}
 
   static async open(file: ScratchFile): Promise<FilePlayer> {
@@ -35,8 +37,9 @@ export class FilePlayer {
     await player.setOnCompletionListener(events);
     await player.setOnErrorListener(events);
     await player.setOnInfoListener(events);
+    const hearing = await startHearing(player);
     await player.setDataSource(await (await file.open()).getFileDescriptor()).catch(asRefusal);
-    return new FilePlayer(player, events);
+    return new FilePlayer(player, events, hearing);
   }
 
   prepare(): Promise<void> {

@@ -73,7 +73,9 @@ async function playInto(result: PlayResult, file: FilePlayer, wholeness: Wholene
   // The time that it took includes that of starting and ending.
   const lengthMs = countedMs ?? (hasNoLength ? 0 : durationMs);
   result.playedMs = Math.round(reachedEnd && lengthMs > 0 ? Math.min(playedMs, lengthMs) : playedMs);
-  result.notes = [...file.unplayedTracks(), ...(cut ? [] : noteOnDuration(durationMs, countedMs))];
+  const { sound, notes } = await file.hearing();
+  result.sound = sound;
+  result.notes = [...file.unplayedTracks(), ...notes, ...(cut ? [] : noteOnDuration(durationMs, countedMs))];
   if (hasVideo) {
     await fixture.awaitFrames(3);
     const updates = updatesOf(screen).slice(updatesBefore);

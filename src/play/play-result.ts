@@ -18,6 +18,8 @@ export interface PlayResult {
   framesShown: number | null;
   /** Needs the player's own count of frames, which exists from API 26. */
   framesDropped: number | null;
+  /** In the part that was played. `peakHz` is the frequency that was the strongest most often. */
+  sound: { heard: boolean; peakHz: number | null } | null;
   tracks: Track[];
   contactSheet: { path: string; timesMs: number[] } | null;
   error: string | null;
@@ -36,6 +38,7 @@ export function unplayed(): PlayResult {
     firstFrameMs: null,
     framesShown: null,
     framesDropped: null,
+    sound: null,
     tracks: [],
     contactSheet: null,
     error: null,
@@ -48,6 +51,11 @@ export function seconds(ms: number): string {
   return `${(ms / 1000).toFixed(2)} s`;
 }
 
+function describeSound({ heard, peakHz }: NonNullable<PlayResult['sound']>): string {
+  if (!heard) return 'none was heard';
+  return peakHz === null ? 'heard' : `heard, strongest at ${peakHz} Hz`;
+}
+
 export function describePlayResult(result: PlayResult): string {
   const { durationMs, playedMs, width, height, firstFrameMs, framesShown, framesDropped, contactSheet } = result;
   const dropped = framesDropped === null ? 'an unknown number' : framesDropped;
@@ -58,6 +66,7 @@ export function describePlayResult(result: PlayResult): string {
     ['Size', width !== null && `${width}x${height}`],
     ['First frame', firstFrameMs !== null && `${firstFrameMs} ms after start()`],
     ['Frames', framesShown !== null && `${framesShown} shown, ${dropped} dropped`],
+    ['Sound', result.sound !== null && describeSound(result.sound)],
     ['Pictures', contactSheet !== null && `${contactSheet.path}, from ${contactSheet.timesMs.map(seconds).join(', ')}`],
   ];
   const lines = rows.flatMap(([name, value]) => (value === false ? [] : [`  ${name.padEnd(13)}${value}`]));

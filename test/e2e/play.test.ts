@@ -37,6 +37,7 @@ describe('droidproof play', () => {
       result.tracks.map(({ type }) => type),
       ['video', 'audio'],
     );
+    assert.deepEqual(result.sound, { heard: true, peakHz: 440 });
     const frame = Math.ceil((result.contactSheet.timesMs[4] * 30) / 1000);
     assert.ok(comparePictures(framePicture(frame, 320, 240), await tile(8, 256, 320, 240), { kind: 'video' }).matches);
   });
@@ -52,14 +53,20 @@ describe('droidproof play', () => {
   it('takes odd sizes, and does not count the gaps of a variable frame rate as drops', async () => {
     const [odd, variable] = [await play(path('odd.webm')), await play(path('variable.webm'))];
     assert.deepEqual([odd.code, odd.width, odd.height], [0, 203, 121]);
+    assert.deepEqual(odd.sound, { heard: false, peakHz: null });
     assert.deepEqual([variable.code, variable.framesShown + variable.framesDropped], [0, 30]);
   });
 
   it('plays sound alone, and gives no figures about frames', async () => {
     for (const file of [clipPath('tone.mp3'), path('tune.mid')]) {
-      const { code, durationMs, framesShown, contactSheet } = await play(file);
-      assert.deepEqual([code, durationMs > 0, framesShown, contactSheet], [0, true, null, null]);
+      const { code, durationMs, framesShown, contactSheet, sound } = await play(file);
+      assert.deepEqual([code, durationMs > 0, framesShown, contactSheet, sound.heard], [0, true, null, null, true]);
     }
+  });
+
+  it('does not blame a file for being silent, and does not take its dither for sound', async () => {
+    const { code, sound } = await play(path('dither.wav'));
+    assert.deepEqual([code, sound], [0, { heard: false, peakHz: null }]);
   });
 
   it('goes by the frames of an MP3 whose duration the player can only estimate', async () => {
@@ -87,7 +94,8 @@ describe('droidproof play', () => {
 
   for (const name of ['empty.mp4', 'text.mp4', 'cut-before-index.mp4', 'cut-after-index.mp4']) {
     it(`says in words why ${name} does not play`, async () => {
-      const { code, playable, error } = await play(path(name));
+      const { code, playable, error, sound } = await play(path(name));
+      if (name !== 'cut-after-index.mp4') assert.equal(sound, null);
       assert.deepEqual([code, playable], [1, false]);
       assert.match(error, /cut short/);
     });

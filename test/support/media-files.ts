@@ -27,6 +27,7 @@ export async function makeMediaFiles() {
   make('variable.webm', ...clip, '-vf', "select='lt(n,20)+not(mod(n+1,4))'", '-fps_mode', 'vfr', ...vp9);
   make('long.mp4', '-stream_loop', '14', ...clip, '-c', 'copy', '-movflags', 'faststart');
   make('dolby.mp4', ...clip, '-t', '0.5', '-c:v', 'copy', '-c:a', 'ac3');
+  make('dither.wav', '-f', 'lavfi', '-i', 'anoisesrc=amplitude=0.00006:duration=0.3:seed=1');
   cut('cut-before-index.mp4', path('été à Noël (1).mp4'));
   cut('cut-after-index.mp4', path('index-first.mp4'));
   writeFileSync(path('tune.mid'), midiFile([{ pitch: 60, ticks: 64 }]));
