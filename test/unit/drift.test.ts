@@ -84,6 +84,12 @@ describe('a steady timing against one base run', () => {
     assert.deepEqual(regressed([20, 20, 20, 10, 10, 10]), ['a', 'b', 'c']);
   });
 
+  it('has regressed by a half on a machine that was as busy before, and not on a busier one', () => {
+    const regressed = (before, load) =>
+      named(compare([runAt([10], { ...steady, load: before })], runAt([15], { ...steady, load })), 'regressed');
+    assert.deepEqual([regressed(1, 1), regressed(0.6, 1), regressed(0, 0.5)], [['a'], [], []]);
+  });
+
   it('looks worse, and the device is named, where the reference slowed as much on an idle machine', () => {
     const { metrics, unlike, verdict } = compare([even(10, steady)], even(20, { ...steady, device: 2 }));
     assert.deepEqual([verdict, metrics[0].apparent], ['inconclusive', 'regressed']);

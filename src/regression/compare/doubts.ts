@@ -4,7 +4,7 @@ import type { ProfileRun } from '../history/profile-run.js';
 import { FEWEST_SAMPLES, type Judgement } from '../statistics/judge-shifts.js';
 import { RUNS_TO_KNOW_DRIFT } from '../statistics/shift.js';
 import { mostExplained } from './device-drift.js';
-import { wereAskedAlike } from './like-samples.js';
+import { hadBudget, wereAskedAlike } from './like-samples.js';
 import { machineDifference, wasBusier, wasBusy } from './machine-difference.js';
 import type { Subject } from './subjects.js';
 import { isTiming } from './units.js';
@@ -68,15 +68,17 @@ function doubtAboutUsualDrift({ subject, judgement: { base, current } }: Move): 
 }
 
 /** Sharing a core with another program can halve the speed of the run that looks the worse. */
-function doubtAboutLoad({ subject: { pairing, bases }, judgement, isWorse }: Move): string | undefined {
+function doubtAboutLoad({ subject: { pairing, bases, drift }, judgement, isWorse }: Move): string | undefined {
   const { base, range: [low, high] = [base, base], isBeyondDoubt } = judgement;
   const [worse, better] = isWorse ? [[pairing.current], bases] : [bases, [pairing.current]];
   const wereBusy = (runs: ProfileRun[]): boolean => runs.every(({ run }) => wasBusy(run));
-  // The strict test allows for load only where both sides had it.
-  if ((isBeyondDoubt && wereBusy(better)) || low >= 2 * base || high <= base / 2) return undefined;
-  if (wereBusy(worse)) return 'other programs were using most of the machine';
   const others = better.map(({ run }) => run);
-  return worse.every(({ run }) => wasBusier(run, others)) ? 'other programs were using more of the machine' : undefined;
+  const wereBusier = worse.every(({ run }) => wasBusier(run, others));
+  // The strict test allows for load that both sides had, and so does the drift that is measured between default runs.
+  const isAllowedFor = isBeyondDoubt || (drift !== undefined && [...worse, ...better].every(hadBudget) && !wereBusier);
+  if ((isAllowedFor && wereBusy(better)) || low >= 2 * base || high <= base / 2) return undefined;
+  if (wereBusy(worse)) return 'other programs were using most of the machine';
+  return wereBusier ? 'other programs were using more of the machine' : undefined;
 }
 
 function doubtAboutHistory({ subject, judgement }: Move): string | undefined {
