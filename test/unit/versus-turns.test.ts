@@ -73,7 +73,7 @@ describe('versus', () => {
     assert.ok(log.every(({ restart, isAlone }) => restart || isAlone));
     const turns = log.filter(({ id, turn, restart }) => restart || (turn && id === 'timed'));
     const inWords = turns.map(({ side, restart }) => (restart ? side.toUpperCase() : side)).join('');
-    assert.equal(inWords, 'abbaabbaABabbaabbaABabbaabba');
+    assert.equal(inWords, 'abbaabbaABbaabbaabABabbaabba');
     for (const { samples, perProcess } of run.metrics) assert.deepEqual([samples.length, perProcess], [12, [4, 4, 4]]);
   });
 

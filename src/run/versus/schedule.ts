@@ -31,7 +31,6 @@ export interface Stage {
 }
 
 interface Standing extends Contest {
-  exchanges: number;
   emptyExchanges: number;
   pairs: number;
 }
@@ -40,7 +39,7 @@ interface Standing extends Contest {
 export async function takeTurns(contests: Contest[], stage: Stage, limitMs: number): Promise<void> {
   const deadline = stage.now() + limitMs;
   const leftMs = (): number => (stage.isOver() ? 0 : deadline - stage.now());
-  const standings = contests.map((contest) => ({ ...contest, exchanges: 0, emptyExchanges: 0, pairs: 0 }));
+  const standings = contests.map((contest) => ({ ...contest, emptyExchanges: 0, pairs: 0 }));
   const shareMs = Math.min(LONGEST_SHARE_MS, limitMs * MOST_SHARE_OF_LIMIT);
   let restartMs = 0;
   for (let isFirst = true; ; isFirst = false) {
@@ -72,13 +71,13 @@ function affordable(open: Standing[], restartMs: number, leftMs: number): Standi
     });
 }
 
-/** The order is AB, BA, AB and so on, across processes too, so that neither a steady drift nor going first favours a side. */
+/** The order is AB, BA, AB and so on, so that a steady drift favours neither side. The next pair of processes begins with B. */
 async function measure(standing: Standing, shareMs: number, stage: Stage, leftMs: () => number): Promise<void> {
   const began = stage.now();
   let count = 0;
   const isWanted = (): boolean => count < MOST_EXCHANGES && stage.now() - began < shareMs;
   while (isWanted() && leftMs() > 0 && standing.emptyExchanges < MOST_EMPTY_EXCHANGES) {
-    const hasSamples = await stage.exchange(standing.id, standing.exchanges++ % 2 === 0 ? [0, 1] : [1, 0]);
+    const hasSamples = await stage.exchange(standing.id, (standing.pairs + count) % 2 === 0 ? [0, 1] : [1, 0]);
     standing.emptyExchanges = hasSamples ? 0 : standing.emptyExchanges + 1;
     standing.exchangeMs = (stage.now() - began) / ++count;
   }
