@@ -8,18 +8,20 @@ import {
   listen,
   needs,
   type NeedsDecoder,
-  spanOfFrames,
   startTimingControl,
   type VideoClip,
 } from 'droidproof';
 import { needsDecoder } from '../support/decoders.js';
 import { errorsOf, newPlayer, setClip } from '../support/players.js';
 import { describePlayback, expectIntact, type Playback, playInView } from '../support/video.js';
+import { present } from '../support/views.js';
 
 /** A slow or busy device drops other frames each time, and fewer as the clip slows. Android goes no lower than 0.1. */
 const SPEEDS = [1, 0.5, 0.25, 0.25, 0.1];
 /** A player drops a frame that is later than this. */
 const TOO_LATE_MS = 40;
+/** The time that a frame was due is known only from when the others reached the view. */
+const AROUND_FRAME_MS = 150;
 
 /** Plays the clip until each frame has been seen. What the decoder or the extractor loses is lost every time. */
 async function expectEveryFrame(clip: VideoClip & NeedsDecoder): Promise<void> {
@@ -40,14 +42,17 @@ async function expectEveryFrame(clip: VideoClip & NeedsDecoder): Promise<void> {
     unseen = droppedEveryTime(playbacks, clip).frames.filter((frame) => frame < due);
     if (unseen.length === 0) return;
   }
-  const [first = 0, last = 0] = [unseen[0], unseen.at(-1)];
+  // The device has time for every frame of the slowest playback, so only a hold-up just then excuses the loss of one.
+  const { startMs = NaN, clip: slowest } = present(playbacks.at(-1));
   await control.judge({
     name: `Frames that none of ${playbacks.length} playbacks showed (${unseen.join(', ')})`,
     value: unseen.length,
     atMost: 0,
     gross: clip.frames / 3,
-    unitMs: TOO_LATE_MS * playbacks.length,
-    during: playbacks.flatMap((playback) => spanOfFrames(playback, playback.clip, first, last - first + 1) ?? []),
+    unitMs: TOO_LATE_MS,
+    during: unseen
+      .map((frame) => startMs + (1000 * frame) / slowest.fps)
+      .map((dueMs) => ({ fromMs: dueMs - AROUND_FRAME_MS, toMs: dueMs + AROUND_FRAME_MS })),
   });
 }
 

@@ -71,5 +71,5 @@ async function explain<Call extends string>(
   };
   const { steps, isShortest } = await shrink(found, failsAlike, () => !hasBroken && now() < deadline);
   const heading = isShortest ? 'The shortest failing sequence' : 'Shrinking stopped early, at this failing sequence';
-  return `${complaint}\n${heading}: ${steps.join(', ')}.\nIt was cut down from: ${found.join(', ')}.`;
+  return `${complaint}\n${heading}: ${steps.join(', ') || 'no calls at all'}.\nIt was cut down from: ${found.join(', ')}.`;
 }

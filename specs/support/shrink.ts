@@ -29,7 +29,7 @@ export async function shrink<Step>(
 
 /** The largest gaps first. */
 function* withOneGap<Step>(steps: readonly Step[]): Generator<Step[]> {
-  for (let gap = steps.length - 1; gap > 0; gap--) {
+  for (let gap = steps.length; gap > 0; gap--) {
     for (let at = 0; at + gap <= steps.length; at++) yield steps.toSpliced(at, gap);
   }
 }

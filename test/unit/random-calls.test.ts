@@ -16,7 +16,7 @@ const holds = (steps, part) => steps.reduce((at, step) => at + Number(step === p
 describe('shrinking', () => {
   it('leaves no step that the failure can do without, alone or with others', async () => {
     const steps = [0, 1, 2, 3, 4, 5, 6];
-    const property = fc.asyncProperty(fc.array(fc.subarray(steps, { minLength: 1 }), { maxLength: 5 }), async (bad) => {
+    const property = fc.asyncProperty(fc.array(fc.subarray(steps), { maxLength: 5 }), async (bad) => {
       const fails = async (part) => [steps, ...bad].some((one) => String(one) === String(part));
       const { steps: found, isShortest } = await shrink(steps, fails, always);
       assert.ok(isShortest && (await fails(found)));
