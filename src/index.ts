@@ -60,7 +60,7 @@ export { type Capture, looksLike, pictureOf, stageOnScreen, viewBitmap } from '.
 export { device } from './spec/device.js';
 export { measureFrames } from './spec/frames.js';
 export { type Ear, listen, type ListenOptions, type ToneOptions } from './spec/listening.js';
-export { canBeHeard, soundControl } from './spec/sound-control.js';
+export { soundControl } from './spec/sound-control.js';
 export { matchers, type ThrowDetails } from './spec/matchers.js';
 export { attach, iterations, type Metric, observe, outcomeOf, sample } from './spec/recording.js';
 export { type Round, sampleRounds } from './spec/sample-rounds.js';

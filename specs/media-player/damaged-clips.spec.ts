@@ -37,6 +37,8 @@ interface Case {
   harm: (file: Buffer, random: Random) => Damaged;
 }
 
+type EndedPlayer = WatchedPlayer & { ending: string };
+
 const inFile = (file: Buffer, start: number, end: number) => partOf({ from: 0, to: file.length }, start, end);
 
 function cutIn(clip: Case['clip'], type: string, start: number, end: number): Case {
@@ -63,7 +65,7 @@ async function endingOf(watched: WatchedPlayer, isVideo: boolean): Promise<strin
 }
 
 /** Plays the damaged clips at once, beside a player of a good one. Gives their players, reset. */
-async function expectEndings(id: string, cases: Case[], expected: string | RegExp): Promise<WatchedPlayer[]> {
+async function expectEndings(id: string, cases: Case[], expected: string | RegExp): Promise<EndedPlayer[]> {
   const seed = seedOfRun();
   const repeat = howToRepeat(id, { DROIDPROOF_SEED: seed });
   const damaged = await Promise.all(
@@ -127,6 +129,9 @@ describe('MediaPlayer with a damaged clip, while a second one plays on', () => {
       types.includes(mime),
     );
     await needsDecoder(fragmented);
-    await expectEndings('MP-110', decodable.map(garbageIn), ORDERLY_END);
+    const players = await expectEndings('MP-110', decodable.map(garbageIn), ORDERLY_END);
+    // An MP4 is prepared from its header alone, which is whole.
+    const refused = decodable.filter((clip, index) => 'frames' in clip && !players[index]?.ending.endsWith('playing'));
+    expect(refused.map(({ file }) => file)).toEqual([]);
   });
 });

@@ -2,6 +2,7 @@ import {
   calibration,
   type ClipServer,
   FRAME_GRID,
+  inconclusive,
   MediaError,
   MediaInfo,
   parseDownload,
@@ -11,7 +12,6 @@ import {
   startTimingControl,
   streamVariants,
   type TextureView,
-  type Timing,
 } from 'droidproof';
 import { BANDWIDTHS, pathsAsked, preparingStream, serveStream, untilAsked } from '../support/hls.js';
 import { callbackOrError, setSpeed, type WatchedPlayer } from '../support/players.js';
@@ -47,11 +47,14 @@ async function firstFrameFrom(seconds: number, view: TextureView, watched: Watch
 }
 
 /** A player is right to leave the high variant if the segments so far have come more slowly than it needs. */
-async function keptUpWithHigh(server: ClipServer): Promise<Timing> {
+async function requireKeptUpWithHigh(server: ClipServer): Promise<void> {
   const [first, ...rest] = parseDownload(await server.rows(), BANDWIDTHS.high / 8);
-  const [from, to] = [first ?? { timeMs: 0, mediaMs: 0 }, rest.at(-1) ?? first ?? { timeMs: 0, mediaMs: 0 }];
-  const name = 'The time for the first segments, in ms';
-  return { name, value: to.timeMs - from.timeMs, atMost: to.mediaMs - from.mediaMs, gross: 10_000 };
+  const last = rest.at(-1);
+  if (first && last && last.timeMs - first.timeMs > last.mediaMs - first.mediaMs) {
+    inconclusive(
+      'The device fetched its first segments more slowly than the first variant needs, and rightly left it.',
+    );
+  }
 }
 
 // Once a second a player compares the stated bandwidths with the rate at which its segments have come. It moves down if
@@ -67,7 +70,7 @@ describe('MediaPlayer with HTTP Live Streaming', () => {
     const { player, events } = watched;
     const hasLeft = async () => (await pathsAsked(server)).includes('/low/list.m3u8');
     await poll(async () => events.names.some((name) => /Prepared|Error/.test(name)) || hasLeft(), Boolean, 15_000, 10);
-    if (await hasLeft()) await control.judge(await keptUpWithHigh(server));
+    if (await hasLeft()) await requireKeptUpWithHigh(server);
     await events.next('onPrepared', { unless: 'onError' });
     expect([await hasLeft(), await player.getDuration()]).toEqual([false, seconds * 1000]);
 
@@ -86,12 +89,14 @@ describe('MediaPlayer with HTTP Live Streaming', () => {
     expectIntact(playback);
     const asked = await pathsAsked(server);
     expect([...asked.slice(0, 3), asked.at(-1)]).toEqual(['/list.m3u8', '/high/list.m3u8', '/high/0.ts', '/low/11.ts']);
+    const parts = new Set(asked.flatMap((path) => /(\d+)\.ts$/.exec(path)?.[1] ?? []));
+    expect(parts.size).toBe(2 * seconds);
     // The size of frames that were all dropped may go unreported, so this comes first.
     await control.judge(keepsMoving(playback, 0.4, pace));
     expect(sizesOf(watched)).toEqual([HIGH_SIZE, LOW_SIZE]);
   });
 
-  it('MP-131 it moves up from the variant listed first when the server is fast, and shows the better one', async () => {
+  it('MP-131 it moves up from the variant listed first when the server is fast, and shows the better one after a seek', async () => {
     const { view } = await availableView(high);
     const seconds = low.frames / low.fps;
     const { server } = await serveStream({ variants: ['low', 'high'], seconds, segmentSeconds: 4 });

@@ -10,7 +10,7 @@ import {
   type Timing,
   TrackType,
 } from 'droidproof';
-import { ILLEGAL_ARGUMENT, positionPast, preparedPlayer, type WatchedPlayer } from '../support/players.js';
+import { ILLEGAL_ARGUMENT, preparedPlayer, positionPast, type WatchedPlayer } from '../support/players.js';
 
 const [english, spanish] = multilingualClip.texts;
 const [FIRST, SECOND, THIRD] = english.cues;
@@ -64,6 +64,8 @@ describe('MediaPlayer with timed text', () => {
     await player.start();
     const shown = await untilShown(recorder, THIRD.text);
     expect(changesIn(shown)).toEqual([FIRST.text, SECOND.text, null, THIRD.text]);
+    // Before API 27 a seek leaves the queued cues, and no others are read until they have gone.
+    await positionPast(player, THIRD.toMs + 50);
     await seek(watched, SECOND.toMs - 50);
     const again = changesIn(await untilShown(recorder, SECOND.text, 2)).filter(Boolean);
     expect(again.slice(3, 4)).toEqual([SECOND.text]);

@@ -6,7 +6,7 @@ import type { SoundCapture } from '../measure/sound/captures.js';
 import { CONTROL_TONE, type HeardControl, judgeControl } from '../measure/sound/control-verdict.js';
 import { probes } from './android.js';
 import { currentCheck } from './check.js';
-import { has, needs, skip } from './requirements.js';
+import { needs, skip } from './requirements.js';
 import { CAPTURE_INTERVAL_MS, followRecording, takeCaptures } from './sound-recording.js';
 
 /** An output that was on standby takes a while to wake, and Bluetooth longest. */
@@ -14,6 +14,7 @@ const CONTROL_LIMIT_MS = 2000;
 const MOST_TRIES = 2;
 
 const controls = new WeakMap<DeviceInfo, Promise<HeardControl | string>>();
+const refusedOnce = new WeakSet<DeviceInfo>();
 
 /** What the session's control tone showed, or in words why the device cannot be heard. The first call plays it. */
 export function controlOfSession(): Promise<HeardControl | string> {
@@ -22,9 +23,18 @@ export function controlOfSession(): Promise<HeardControl | string> {
   if (!control) {
     controls.set(info, (control = playControl()));
     // A check that ends, or a fixture that dies, while it plays says nothing of the device.
-    control.catch(() => controls.delete(info));
+    control.then(
+      (heard) => typeof heard === 'string' && forgetFirstRefusal(info),
+      () => controls.delete(info),
+    );
   }
   return control;
+}
+
+/** One busy spell is not to cost a session all its checks of sound, so the next check asks again. */
+function forgetFirstRefusal(info: DeviceInfo): void {
+  if (!refusedOnce.has(info)) controls.delete(info);
+  refusedOnce.add(info);
 }
 
 /** Skips the check, with the reason, on a device that cannot be heard. */
@@ -32,11 +42,6 @@ export async function soundControl(): Promise<HeardControl> {
   await needs('sound-capture');
   const control = await controlOfSession();
   return typeof control === 'string' ? skip(`The device cannot be heard: ${control}.`) : control;
-}
-
-/** Whether `listen` would let the check go on, for one that has other things to judge too. */
-export async function canBeHeard(): Promise<boolean> {
-  return typeof (await controlOfSession()) !== 'string' && has('sound-capture');
 }
 
 /** Before a player is blamed for silence: the device may have been muted since. */

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { test } from 'node:test';
 import { loadRecipes } from '../../scripts/clips/cookbook.js';
-import { shapedClips } from '../../src/measure/media/format-clips.js';
+import { beepClip, clips, formatClips, shapedClips, streamVariants } from '../../src/index.js';
 import { clipPath } from '../support/media-files.js';
 
 const files = readdirSync(clipPath(''));
@@ -11,6 +11,14 @@ const files = readdirSync(clipPath(''));
 test('the clips are under 3 MB in all', () => {
   const bytes = files.reduce((sum, file) => sum + statSync(clipPath(file)).size, 0);
   assert.ok(bytes < 3_000_000, `${bytes} bytes`);
+});
+
+test('no video is smaller than hardware decoders take', () => {
+  const videos = [clips, formatClips, shapedClips, streamVariants, { beepClip }].flatMap(Object.values);
+  assert.deepEqual(
+    videos.filter(({ width, height }) => Math.min(width, height) < 128),
+    [],
+  );
 });
 
 test('each clip has a recipe, and each recipe a clip', async () => {

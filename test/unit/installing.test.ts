@@ -66,6 +66,16 @@ describe('installing', () => {
     });
   }
 
+  it('goes without permissions where the shell may not grant them', async () => {
+    const refusal =
+      'java.lang.SecurityException: You need the android.permission.INSTALL_GRANT_RUNTIME_PERMISSIONS permission';
+    const device = deviceWith({}, [refusal]);
+    const [run, grants] = [device.run, []];
+    device.run = (words) => (words[1] === 'install' && grants.push(words.includes('-g')), run(words));
+    await installUnlessCurrent(device, [apk('a')]);
+    assert.deepEqual(grants, [true, false]);
+  });
+
   it('tells the other failures apart, and retries none of them', async () => {
     for (const [answer, remedy] of Object.entries({
       'Failure [INSTALL_FAILED_INSUFFICIENT_STORAGE]': /Free some space/,

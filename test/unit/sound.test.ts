@@ -98,6 +98,7 @@ describe('a melody', () => {
   it('is right with a break in a note, and not if it is cut short or has a note too many', () => {
     assert.equal(outcomeOf(hear(lasting(200, [440, 0, 440, 660])), [440, 660]), 'right');
     assert.equal(outcomeOf(hear(lasting(100, [440])), [440], 300), 'incomplete');
+    assert.equal(outcomeOf(hear(lasting(100, [440, 0, 0, 0, 440])), [440], 300), 'incomplete');
     assert.equal(outcomeOf(hear(lasting(100, [440, 550, 660])), [440, 660]), 'wrong');
     const beginning = (hertz) =>
       judgeMelody(hear(lasting(100, [440, 550, 660])), { hertz, lastingMs: 0, allowsMore: true });

@@ -56,10 +56,15 @@ async function isCurrent(device: Installer, apk: Apk): Promise<boolean> {
 
 async function install(device: Installer, apk: Apk): Promise<void> {
   const staged = `/data/local/tmp/${apk.packageName}.apk`;
-  const attempt = async (): Promise<string | undefined> => {
+  const attempt = async (grant = ['-g']): Promise<string | undefined> => {
     // -d allows an older version where the build or the app is debuggable, as on most emulators.
-    const { stdout, stderr } = await device.run(['pm', 'install', '-r', '-d', '-t', '-g', staged], INSTALL_LIMIT_MS);
-    return installFailure(stdout.toString() + stderr);
+    const { stdout, stderr } = await device.run(
+      ['pm', 'install', '-r', '-d', '-t', ...grant, staged],
+      INSTALL_LIMIT_MS,
+    );
+    const failure = installFailure(stdout.toString() + stderr);
+    // Some makers do not let the shell grant permissions. That costs only the checks of sound.
+    return grant.length > 0 && failure?.includes('INSTALL_GRANT_RUNTIME_PERMISSIONS') ? attempt([]) : failure;
   };
   await device.push(apk.file, staged);
   let failure = await attempt();

@@ -34,7 +34,7 @@ const STREAM = { fps: 10, frames: 360, keyFrameInterval: 5 };
 
 /** The same frames and tone in two sizes, as MPEG transport streams with their tables before each key frame. */
 export const streamVariants = {
-  low: { file: 'variant-low.mpegts', width: 160, height: 80, ...STREAM },
+  low: { file: 'variant-low.mpegts', width: 240, height: 160, ...STREAM },
   high: { file: 'variant-high.mpegts', width: 320, height: 240, ...STREAM },
 } satisfies Record<string, VideoClip>;
 

@@ -1,5 +1,6 @@
+import { sum } from '../statistics.js';
 import { blindSpans, type Moment } from './moments.js';
-import { lengthOf, matchTones, melodyOf, type Tone } from './tones.js';
+import { lengthOf, matchTones, melodyOf, type Tone, tonesIn } from './tones.js';
 
 /** The recorder must have been held up for this long to have missed a note. */
 const MISSABLE_MS = 120;
@@ -38,12 +39,15 @@ export function judgeMelody(
   const match = matchTones(tones, hertz);
   if (match === 'wrong') return verdict('wrong');
   const last = tones.at(-1);
-  if (match === 'right' && last && lengthOf(last) >= lastingMs) return verdict('right');
+  // A player that stutters gets no credit for its silences.
+  const pieces = last ? tonesIn(moments).filter(({ fromMs, toMs }) => fromMs >= last.fromMs && toMs <= last.toMs) : [];
+  const lastedMs = sum(pieces.map(lengthOf));
+  if (match === 'right' && lastedMs >= lastingMs) return verdict('right');
   const firstSoundMs = moments.find(({ sound }) => sound)!.ms;
   const blindMs = blindSpans(moments, MISSABLE_MS)
     .filter(({ fromMs, toMs }) => toMs >= firstSoundMs && fromMs <= lastSound.ms + LAST_NOTE_MS)
     .reduce((sum, span) => sum + lengthOf(span), 0);
-  const missingMs = (hertz.length - tones.length) * MISSABLE_MS + Math.max(0, lastingMs - (last ? lengthOf(last) : 0));
+  const missingMs = (hertz.length - tones.length) * MISSABLE_MS + Math.max(0, lastingMs - lastedMs);
   return verdict(blindMs >= missingMs ? 'unsure' : 'incomplete');
 }
 
