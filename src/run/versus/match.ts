@@ -17,7 +17,7 @@ import type { Side } from './sides.js';
 const LEAST_DEFAULT_LIMIT_MS = 120_000;
 const DEFAULT_LIMIT_PER_CHECK_MS = 30_000;
 /** Short turns follow the machine's drift closely, but a quick check would spend single samples on its set-up. */
-const QUICK = { underMs: 1000, iterations: 3 };
+const QUICK = { underMs: 1000, iterations: 5 };
 const SLOW = { overMs: 4000, iterations: 1 };
 
 export interface MatchOptions extends Partial<Pick<Versus, 'timeLimitMs' | 'smallestChanges'>> {

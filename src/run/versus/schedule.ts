@@ -4,8 +4,8 @@ import type { Both } from './paired-samples.js';
 const USEFUL_PAIRS = 6;
 /** For one check in one pair of processes. More would tell less than the next pair does. */
 const MOST_EXCHANGES = 4;
-const LONGEST_SHARE_MS = 3000;
-const MOST_SHARE_OF_LIMIT = 1 / 40;
+const LONGEST_SHARE_MS = 4000;
+const MOST_SHARE_OF_LIMIT = 1 / 30;
 /** A check is given up after this many exchanges in a row that measured nothing. */
 const MOST_EMPTY_EXCHANGES = 3;
 
