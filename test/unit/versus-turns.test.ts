@@ -73,8 +73,9 @@ describe('versus', () => {
     assert.ok(log.every(({ restart, isAlone }) => restart || isAlone));
     const turns = log.filter(({ id, turn, restart }) => restart || (turn && id === 'timed'));
     const inWords = turns.map(({ side, restart }) => (restart ? side.toUpperCase() : side)).join('');
-    assert.equal(inWords, 'abbaabbaABbaabbaabABabbaabba');
-    for (const { samples, perProcess } of run.metrics) assert.deepEqual([samples.length, perProcess], [12, [4, 4, 4]]);
+    assert.equal(inWords, ['abba', 'baab', 'abba'].map((order) => order.repeat(6)).join('AB'));
+    for (const { samples, perProcess } of run.metrics)
+      assert.deepEqual([samples.length, perProcess], [36, [12, 12, 12]]);
   });
 
   it('stops sampling a check once its metrics are decided', async () => {
@@ -118,7 +119,7 @@ describe('versus', () => {
       const { run, verdict } = await runVersus(({ turn }) => turn && ++turns === 2 && { status, value: 999 });
       assert.equal(verdict.headline, 'Unchanged');
       const timed = run.metrics.filter(({ name }) => name === 'timed');
-      for (const { samples } of timed) assert.deepEqual(samples, Array(11).fill(10.5));
+      for (const { samples } of timed) assert.deepEqual(samples, Array(35).fill(10.5));
     });
   }
 

@@ -2,10 +2,11 @@ import type { Both } from './paired-samples.js';
 
 /** With fewer pairs of processes, only a gross change is ever decided. */
 const USEFUL_PAIRS = 6;
-/** For one check in one pair of processes. More would tell less than the next pair does. */
-const MOST_EXCHANGES = 4;
+/** For one check in one pair of processes. A few quick checks take more, as new processes would cost most of the time. */
+const USUAL_EXCHANGES = 4;
+const MOST_EXCHANGES = 12;
 const LONGEST_SHARE_MS = 4000;
-const MOST_SHARE_OF_LIMIT = 1 / 30;
+const MOST_SHARE_OF_LIMIT = 1 / 15;
 /** A check is given up after this many exchanges in a row that measured nothing. */
 const MOST_EMPTY_EXCHANGES = 3;
 
@@ -54,7 +55,8 @@ export async function takeTurns(contests: Contest[], stage: Stage, limitMs: numb
       await stage.restart();
       restartMs = stage.now() - began;
     }
-    for (const standing of chosen) await measure(standing, shareMs, stage, leftMs);
+    for (const standing of chosen)
+      await measure(standing, { leastMs: shareMs / chosen.length, mostMs: shareMs }, stage, leftMs);
   }
 }
 
@@ -72,10 +74,16 @@ function affordable(open: Standing[], restartMs: number, leftMs: number): Standi
 }
 
 /** The order is AB, BA, AB and so on, so that a steady drift favours neither side. The next pair of processes begins with B. */
-async function measure(standing: Standing, shareMs: number, stage: Stage, leftMs: () => number): Promise<void> {
+async function measure(
+  standing: Standing,
+  share: { leastMs: number; mostMs: number },
+  stage: Stage,
+  leftMs: () => number,
+): Promise<void> {
   const began = stage.now();
   let count = 0;
-  const isWanted = (): boolean => count < MOST_EXCHANGES && stage.now() - began < shareMs;
+  const isWanted = (): boolean =>
+    count < MOST_EXCHANGES && stage.now() - began < (count < USUAL_EXCHANGES ? share.mostMs : share.leastMs);
   while (isWanted() && leftMs() > 0 && standing.emptyExchanges < MOST_EMPTY_EXCHANGES) {
     const hasSamples = await stage.exchange(standing.id, (standing.pairs + count) % 2 === 0 ? [0, 1] : [1, 0]);
     standing.emptyExchanges = hasSamples ? 0 : standing.emptyExchanges + 1;

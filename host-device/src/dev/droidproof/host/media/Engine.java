@@ -207,10 +207,7 @@ final class Engine {
   private void run() {
     try {
       for (long waitNanos = step(); waitNanos >= 0; waitNanos = step()) {
-        for (Event event : takeEvents()) {
-          SlowPrepare.holdBack(event);
-          listener.accept(this, event);
-        }
+        takeEvents().forEach(event -> listener.accept(this, event));
         wakeUps.tryAcquire(waitNanos, TimeUnit.NANOSECONDS);
         wakeUps.drainPermits();
       }

@@ -183,6 +183,7 @@ final class PacketFeed {
   }
 
   private void run() {
+    SlowPrepare.holdBack();
     try (Demuxer demuxer = new Demuxer(source)) {
       publish(demuxer);
       onChange.run();

@@ -4,7 +4,7 @@ import dev.droidproof.host.Settings;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** The fault `slow-prepare`. It follows the work of preparing, which would otherwise hide a short delay. */
+/** The fault `slow-prepare`. It comes before the source is opened, where no other work could hide a short delay. */
 final class SlowPrepare {
 
   private static final long DELAY_NANOS = TimeUnit.MICROSECONDS.toNanos(Settings.number("prepareDelayUs"));
@@ -13,10 +13,7 @@ final class SlowPrepare {
 
   private SlowPrepare() {}
 
-  static void holdBack(Event event) {
-    if (event.what() != Event.PREPARED) {
-      return;
-    }
+  static void holdBack() {
     long end = System.nanoTime() + DELAY_NANOS;
     for (long left = DELAY_NANOS; left > 0; left = end - System.nanoTime()) {
       LockSupport.parkNanos(left - SPIN_NANOS);
