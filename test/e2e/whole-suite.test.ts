@@ -9,7 +9,10 @@ import { hasRun } from '../../src/record/run-record.js';
 import { readRun } from '../../src/record/read-run.js';
 import { runSpecs } from '../support/processes.js';
 
-const CATALOGUE = { MF: 46, SM: 44, TV: 55, MP: 97, BP: 21, JK: 22 };
+const CATALOGUE = { MF: 46, SM: 44, TV: 55, MP: 112, BP: 21, JK: 28, SD: 12 };
+const LATER_ROWS = [120, 121, 122, 123, 124, 125, 126, 130, 131, 132, 133, 140, 141, 142, 143].map(
+  (row) => `MP-${row}`,
+);
 const rows = (prefix, count) =>
   Array.from({ length: count }, (_, index) => `${prefix}-${String(index + 1).padStart(2, '0')}`);
 
@@ -38,12 +41,14 @@ describe('the whole suite on the host device', () => {
     for (const { reason } of skipped) assert.match(reason, /^(Needs|No app can observe it:) .+/);
   });
 
-  it('lists all 285 behaviours, judges at least 225 here, and has every cell of the state matrix', () => {
+  it('lists all 333 behaviours, judges at least 290 here, and has every cell of the state matrix', () => {
     const byRow = checksByRow(result.run.checks);
-    const catalogue = Object.entries(CATALOGUE).flatMap(([prefix, count]) => rows(prefix, count));
+    const catalogue = Object.entries(CATALOGUE)
+      .flatMap(([prefix, count]) => rows(prefix, count))
+      .concat(LATER_ROWS);
     const checks = catalogue.map((id) => byRow.get(id) ?? assert.fail(`${id} is missing`));
-    assert.equal(catalogue.length, 285);
-    assert.ok(checks.filter((own) => standingOf(own) === 'judged' && own.some(hasRun)).length >= 225);
+    assert.equal(catalogue.length, 333);
+    assert.ok(checks.filter((own) => standingOf(own) === 'judged' && own.some(hasRun)).length >= 290);
     assert.equal(rows('MP', 25).flatMap((id) => byRow.get(id).filter(hasRun)).length, 250);
   });
 

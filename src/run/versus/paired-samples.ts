@@ -23,8 +23,8 @@ export class PairedSamples {
       }))
       .filter(({ values }) => values.every(({ length }) => length > 0));
     for (const { metric, values } of shared) {
-      const known = this.metrics.get(metric.name) ?? { metric: { ...metric, check }, processes: new Map() };
-      const sides: Both<number[]> = known.processes.get(pair) ?? [[], []];
+      const known: Paired = this.metrics.get(metric.name) ?? { metric: { ...metric, check }, processes: new Map() };
+      const sides = known.processes.get(pair) ?? [[], []];
       sides.forEach((own, side) => own.push(...values[side]!));
       known.processes.set(pair, sides);
       this.metrics.set(metric.name, known);
