@@ -94,7 +94,7 @@ describe('own Java', () => {
   it("OWN-8 is not skipped for a probe's own native method, or one behind a class that droidproof lists", async () => {
     await expect(Zähler.ownNative()).toThrowJava('UnsatisfiedLinkError');
     const player = await android.MediaPlayer.new();
-    await expect(player.getSyncParams()).toThrowJava('UnsatisfiedLinkError', { message: 'The host device' });
+    await expect(player.getRoutedDevice()).toThrowJava('UnsatisfiedLinkError', { message: 'The host device' });
   });
 
   it('OWN-9 gives the file and line of a crash', async () => {
