@@ -17,6 +17,8 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.HttpCookie;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import org.robolectric.annotation.Filter;
 import org.robolectric.annotation.Implementation;
 import org.robolectric.annotation.Implements;
@@ -174,12 +176,12 @@ public class HostMediaPlayer {
 
   @Implementation
   protected int getDuration() {
-    return require(states().hasDuration()) ? states().durationMs() : 0;
+    return readIf(PlayerStates::hasDuration, PlayerStates::durationMs);
   }
 
   @Implementation
   protected int getCurrentPosition() {
-    return require(states().engine() != null) ? states().positionMs() : 0;
+    return readIf(current -> current.engine() != null, PlayerStates::positionMs);
   }
 
   @Implementation
@@ -334,6 +336,14 @@ public class HostMediaPlayer {
     Engine engine = states().engine();
     throwOnRefusal(engine == null ? Status.INVALID_OPERATION : Status.OK);
     return engine;
+  }
+
+  /** Under one lock, as on Android: the framework asks from the looper's thread while the app may be releasing. */
+  private int readIf(Predicate<PlayerStates> isValid, ToIntFunction<PlayerStates> read) {
+    PlayerStates current = states();
+    synchronized (current) {
+      return require(isValid.test(current)) ? read.applyAsInt(current) : 0;
+    }
   }
 
   private boolean require(boolean validState) {
