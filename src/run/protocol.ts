@@ -41,6 +41,12 @@ export interface Assignment {
 /** What a worker is to do next: run checks, or give the fixture a new process. */
 export type Order = Assignment | { restart: true };
 
+/** In a turn, a check that samples in rounds stops before each, for the other side to do its own. */
+export interface Break {
+  /** It has had fewer than the turn's `iterations`. */
+  isRoundDue: boolean;
+}
+
 export type Outcome = Pick<
   CheckRecord,
   | 'status'
@@ -69,6 +75,8 @@ export type RunRequest =
   | { type: 'calibrated'; calibration: Calibration }
   | { type: 'next' }
   | { type: 'begin'; check: string }
+  /** The reply comes when the check may go on, and says whether with another round. */
+  | ({ type: 'break' } & Break)
   /** A revision takes the place of the check's last result. */
   | { type: 'result' | 'revision'; check: string; outcome: Outcome; samples: Samples; retry: Retry }
   /** Why some checks of the file in hand will not run. */

@@ -23,6 +23,8 @@ export interface Check {
   readonly iterations: number;
   /** The time that `sampleRounds` may fill with more rounds than `iterations`. 0 if that number was asked for. */
   readonly samplingMs: number;
+  /** In a turn of `versus`: waits while the other side works, and says whether to do another round. */
+  readonly awaitRound?: (isRoundDue: boolean) => Promise<boolean>;
   readonly needs: Set<Capability>;
   /** In words, if the check does not apply to every level. */
   apiLevels?: string;

@@ -8,6 +8,8 @@ const MOST_ROUNDS = 30;
 export type Round = () => Promise<[Metric, number][]>;
 
 const spentMs = new WeakMap<Check, number>();
+/** A device has one place in the turns, so rounds that a check runs side by side cannot all wait for it. */
+const takingTurns = new WeakSet<Check>();
 
 /**
  * Samples each metric once a round, after a round that is not counted. There are `iterations()` rounds. Unless the run
@@ -15,13 +17,23 @@ const spentMs = new WeakMap<Check, number>();
  */
 export async function sampleRounds(round: Round): Promise<void> {
   const check = currentCheck();
-  await round();
+  const awaitRound = takingTurns.has(check) ? undefined : check.awaitRound;
   let lastMs = 0;
   const hasRoom = (): boolean => (spentMs.get(check) ?? 0) + lastMs < check.samplingMs;
-  for (let counted = 0; counted < check.iterations || (counted < MOST_ROUNDS && hasRoom()); counted++) {
-    const began = performance.now();
-    for (const [metric, value] of await round()) sample(metric, value);
-    lastMs = performance.now() - began;
-    spentMs.set(check, (spentMs.get(check) ?? 0) + lastMs);
+  const isWanted = async (counted: number): Promise<boolean> => {
+    const isDue = counted < check.iterations;
+    return (await awaitRound?.(isDue)) ?? (isDue || (counted < MOST_ROUNDS && hasRoom()));
+  };
+  if (awaitRound) takingTurns.add(check);
+  try {
+    await round();
+    for (let counted = 0; await isWanted(counted); counted++) {
+      const began = performance.now();
+      for (const [metric, value] of await round()) sample(metric, value);
+      lastMs = performance.now() - began;
+      spentMs.set(check, (spentMs.get(check) ?? 0) + lastMs);
+    }
+  } finally {
+    if (awaitRound) takingTurns.delete(check);
   }
 }

@@ -27,6 +27,8 @@ export function currentStep(): Step | undefined {
 export class Step implements Owner {
   isRunning = false;
   private hasEnded = false;
+  private readonly madeAt = performance.now();
+  private ownLimitMs?: number;
 
   constructor(
     readonly scope: Scope,
@@ -61,6 +63,17 @@ export class Step implements Owner {
         resolve(error instanceof Halt ? undefined : error);
       });
     });
+  }
+
+  /** Waits with no time limit, and then has the whole of its limit again. */
+  async offTheClock<T>(wait: Promise<T>): Promise<T> {
+    if (!this.isRunning) return wait;
+    const limitMs = (this.ownLimitMs ??= this.runnable?.timeout());
+    this.runnable?.timeout(0);
+    const value = await wait;
+    // Mocha also holds the step's whole duration to the limit.
+    if (limitMs) this.target?.timeout(limitMs + Math.round(performance.now() - this.madeAt));
+    return value;
   }
 
   /** What `this.skip()` and `this.timeout()` act on. Once the step has ended, that is a copy that Mocha never sees. */

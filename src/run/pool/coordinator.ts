@@ -78,6 +78,8 @@ export class Coordinator {
         return shift.next();
       case 'begin':
         return shift.begin(request.check);
+      case 'break':
+        return shift.takeBreak({ isRoundDue: request.isRoundDue });
       case 'result':
         return shift.result(request.check, request.outcome, request.samples, request.retry);
       case 'revision':

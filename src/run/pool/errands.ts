@@ -1,13 +1,6 @@
-import { deferred } from '../../support/wait.js';
-import type { Order, Outcome, Samples } from '../protocol.js';
-
-export interface Errand {
-  /** With none, the next file of the station's own queue. */
-  order?: Order;
-  /** The latest result of the order's check. */
-  result?: { outcome: Outcome; samples: Samples };
-  end(): void;
-}
+import { Changes } from '../../support/changes.js';
+import type { Order } from '../protocol.js';
+import { Errand } from './errand.js';
 
 /** A station's worker that is waiting to be told what to do. */
 export interface Idler {
@@ -20,10 +13,8 @@ export class Errands {
   isOver = false;
   /** Why the station was taken out of the run. */
   loss?: string;
-  private readonly closing = deferred<void>();
-  readonly closed = this.closing.promise;
   private idler?: Idler & { give(errand?: Errand): void };
-  private change = deferred<void>();
+  private readonly changes = new Changes();
 
   /** For a shift. Gives nothing once there is no more to do, or the shift has been dismissed. */
   take(idler: Idler, dismissed: AbortSignal): Promise<Errand | undefined> {
@@ -37,36 +28,33 @@ export class Errands {
       };
       dismissed.addEventListener('abort', withdraw);
       this.idler = { ...idler, give };
-      this.announce();
+      this.changes.announce();
     });
   }
 
   /** Waits for a worker with nothing to do. Gives nothing if none will come. */
   async idle(): Promise<Idler | undefined> {
-    while (!this.idler && !this.isOver) await this.change.promise;
+    await this.changes.until(() => this.idler !== undefined || this.isOver);
     return this.idler;
   }
 
-  /** Resolves when the worker is done with it, or has gone. */
-  async send(order?: Order): Promise<Errand['result']> {
-    while (!this.idler) if (!(await this.idle())) return undefined;
-    const ended = deferred<void>();
-    const errand: Errand = { order, end: ended.resolve };
+  /** Resolves when the worker has come to a break in it, is done with it, or has gone. */
+  async send(order?: Order): Promise<Errand | undefined> {
+    while (!this.idler) if (!(await this.idle()) && this.isOver) return undefined;
+    const errand = new Errand(order);
     this.idler.give(errand);
-    await ended.promise;
-    return errand.result;
+    await errand.rested();
+    return errand;
   }
 
   close(loss?: string): void {
     if (!this.isOver) this.loss = loss;
     this.isOver = true;
     this.idler?.give();
-    this.closing.resolve();
-    this.announce();
+    this.changes.announce();
   }
 
-  private announce(): void {
-    this.change.resolve();
-    this.change = deferred();
+  closed(): Promise<void> {
+    return this.changes.until(() => this.isOver);
   }
 }

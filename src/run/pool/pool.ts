@@ -1,6 +1,6 @@
 import type { DeviceInfo } from '../../devices/device-info.js';
+import { Changes } from '../../support/changes.js';
 import { messageOf } from '../../support/errors.js';
-import { deferred } from '../../support/wait.js';
 import type { RunDisplay } from '../display.js';
 import type { PlannedCheck } from '../plan.js';
 import type { Recorder } from '../recorder.js';
@@ -35,7 +35,7 @@ export class Pool {
   private readonly groups = new Map<string, DeviceInfo>();
   private readonly shifts = new Set<Shift>();
   private readonly notes = new Set<string>();
-  private change = deferred<void>();
+  private readonly changes = new Changes();
   private stopped = false;
 
   constructor(
@@ -43,7 +43,7 @@ export class Pool {
     private readonly options: PoolOptions,
   ) {
     for (const station of stations) if (station.info) this.admit(station, labelled(station, station.info));
-    for (const { errands } of stations) void errands?.closed.then(() => this.announce());
+    for (const { errands } of stations) void errands?.closed().then(() => this.changes.announce());
   }
 
   /** Resolves when every check has a result, or no station is left to run it. */
@@ -59,7 +59,7 @@ export class Pool {
     if (this.stopped) return;
     this.stopped = true;
     for (const { errands } of this.stations) errands?.close();
-    this.announce();
+    this.changes.announce();
     this.accountForUnrun(() => undefined);
     await Promise.all([...this.shifts].map((shift) => shift.cancel()));
   }
@@ -104,24 +104,24 @@ export class Pool {
       ...this.options,
       admit: (info) => this.admit(station, info),
       note: (text) => this.note(text),
-      announce: () => this.announce(),
+      announce: () => this.changes.announce(),
     });
     this.shifts.add(shift);
     // A worker that is still waiting for its session when the others have finished is not waited for.
     const isOver = (): boolean => !this.shifts.has(shift) || this.isFinished(station);
-    void this.until(isOver).then(() => shift.dismiss());
+    void this.changes.until(isOver).then(() => shift.dismiss());
     return shift;
   }
 
   /** Nobody waits for a station once there is nothing left for it to do. */
   private recover(station: Station, fault?: string): Promise<string | undefined> {
-    const finished = this.until(() => this.isFinished(station));
+    const finished = this.changes.until(() => this.isFinished(station));
     return Promise.race([finished, station.recover(fault)]).then(() => undefined, messageOf);
   }
 
   /** An idle station waits while others are busy, as they may yet hand checks back. */
   private async awaitWork(station: Station): Promise<boolean> {
-    await this.until(() => {
+    await this.changes.until(() => {
       const profile = this.profileOf(station);
       return (
         !profile ||
@@ -145,7 +145,7 @@ export class Pool {
       this.profiles.set(info.profile, (profile = { queue, inService: [] }));
     }
     if (!profile.inService.includes(station.name)) profile.inService.push(station.name);
-    this.announce();
+    this.changes.announce();
     return profile;
   }
 
@@ -160,7 +160,7 @@ export class Pool {
   private withdraw(station: Station): void {
     const { inService = [] } = this.profileOf(station) ?? {};
     if (inService.includes(station.name)) inService.splice(inService.indexOf(station.name), 1);
-    this.announce();
+    this.changes.announce();
   }
 
   /** Puts a group that was never reached on record too, so that its checks stand as broken. */
@@ -189,14 +189,5 @@ export class Pool {
     this.notes.add(text);
     this.options.recorder.note(text);
     this.options.display.warn(text);
-  }
-
-  private async until(holds: () => boolean): Promise<void> {
-    while (!holds()) await this.change.promise;
-  }
-
-  private announce(): void {
-    this.change.resolve();
-    this.change = deferred();
   }
 }

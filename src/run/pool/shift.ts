@@ -4,10 +4,10 @@ import type { Calibration } from '../../record/run-record.js';
 import { sum } from '../../measure/statistics.js';
 import type { RunDisplay } from '../display.js';
 import { LEAST_DURATION_MS } from '../durations.js';
-import type { Order, Outcome, Retry, Samples } from '../protocol.js';
+import type { Break, Order, Outcome, Retry, Samples } from '../protocol.js';
 import type { Recorder } from '../recorder.js';
 import type { CheckQueue, Ticket } from './check-queue.js';
-import type { Errand } from './errands.js';
+import type { Errand } from './errand.js';
 import { labelled, type Station } from './station.js';
 
 /** How often a check is tried again after the infrastructure broke it. */
@@ -94,6 +94,10 @@ export class Shift {
     this.run.display.checkBegan(this.station.name, `${id} ${held.ticket.check.title}`);
   }
 
+  async takeBreak(at: Break): Promise<boolean> {
+    return (await this.errand?.takeBreak(at)) ?? false;
+  }
+
   result(id: string, outcome: Outcome, samples: Samples, retry?: Retry): void {
     if (this.takeAsTurn(id, outcome, samples)) return;
     const { recorder, display } = this.run;
@@ -177,8 +181,7 @@ export class Shift {
 
   /** Returns whether the result is that of the errand in hand. */
   private takeAsTurn(id: string, outcome: Outcome, samples: Samples): boolean {
-    const { order = { restart: true } } = this.errand ?? {};
-    if (!this.errand || 'restart' in order || order.checks[0]?.id !== id) return false;
+    if (!this.errand?.isFor(id)) return false;
     this.errand.result = { outcome, samples };
     if (outcome.status === 'broken') this.giveUp(outcome.reason ?? WORKER_GONE, id);
     else this.hasResults = true;

@@ -10,8 +10,10 @@ import type { PlannedCheck } from '../plan.js';
 import { labelled } from '../pool/station.js';
 import type { Samples } from '../protocol.js';
 import type { Recorder } from '../recorder.js';
+import { exchange } from './exchange.js';
 import { type Both, PairedSamples } from './paired-samples.js';
-import { type Contest, takeTurns } from './schedule.js';
+import { type Contest, type Stage, takeTurns } from './schedule.js';
+import { divided, type Share } from './share.js';
 import type { Side } from './sides.js';
 
 const LEAST_DEFAULT_LIMIT_MS = 120_000;
@@ -91,10 +93,11 @@ export class Match {
       isOver: () => this.isOver(),
       giveUp: (id: string) => this.note(`${id} was left out of the turns, as it kept ending with nothing measured.`),
       restart: () => this.restart(),
-      exchange: (id: string, order: Both<number>) =>
+      exchange: (id: string, order: Both<number>, share: Share) =>
         this.exchange(
           contests.find((one) => one.id === id)!,
           order,
+          share,
         ),
       undecided: () => {
         this.versus.sampledMs = Math.round(performance.now() - began);
@@ -115,7 +118,7 @@ export class Match {
       if (metrics.length === 0) return [];
       const bothMs = sum(records.map(({ durationMs }) => durationMs));
       const own = bothMs > SLOW.overMs ? SLOW.iterations : QUICK.iterations;
-      return { id: check.id, exchangeMs: (bothMs * own) / iterations, check, metrics, iterations: own };
+      return { id: check.id, exchangeMs: (bothMs * own) / iterations, check, metrics, iterations: own, series: 0 };
     });
   }
 
@@ -131,29 +134,30 @@ export class Match {
     await Promise.all(this.sides.map(({ errands }) => errands.send({ restart: true })));
   }
 
-  private async exchange(entry: Entry, order: Both<number>): Promise<boolean> {
+  private async exchange(entry: Entry, order: Both<number>, share: Share): ReturnType<Stage['exchange']> {
     const {
       iterations,
       check: { id, fullTitle, file },
     } = entry;
     const began = performance.now();
-    const measured: Both<Samples> = [[], []];
-    for (const side of order) {
-      await this.awaitQuiet();
-      const result = await this.sides[side]!.errands.send({
-        file,
-        checks: [{ id, fullTitle, attempt: 1, turn: { iterations } }],
-      });
-      if (!result) return false;
+    const { results, series } = await exchange(
+      [this.sides[0].errands, this.sides[1].errands],
+      { file, checks: [{ id, fullTitle, attempt: 1, turn: { iterations } }] },
+      order,
+      divided(share, Math.max(1, entry.series)),
+    );
+    const takenMs = performance.now() - began;
+    entry.series = series;
+    if (series === 0 && takenMs < QUICK.underMs) entry.iterations = QUICK.iterations;
+    if (series === 0 && takenMs > SLOW.overMs) entry.iterations = SLOW.iterations;
+    const measured = results.map((result, side) => {
+      if (!result) return [];
       const { outcome, samples } = result;
       if (outcome.status === 'failed') this.options.recorder.noteFailedRepeat(this.infos[side]!, id, outcome);
       // An inconclusive check had a busy machine.
-      if (hasRun(outcome) && outcome.status !== 'inconclusive') measured[side] = samples;
-    }
-    const takenMs = performance.now() - began;
-    entry.iterations =
-      takenMs < QUICK.underMs ? QUICK.iterations : takenMs > SLOW.overMs ? SLOW.iterations : iterations;
-    return this.samples.add(id, this.pair, measured);
+      return hasRun(outcome) && outcome.status !== 'inconclusive' ? samples : [];
+    });
+    return { hasSamples: this.samples.add(id, this.pair, measured as Both<Samples>), hadRounds: series > 0 };
   }
 
   /** A side that is starting a worker, or recovering, is not idle. */
@@ -181,4 +185,6 @@ interface Entry extends Contest {
   metrics: string[];
   /** In each turn. It is the same on both sides, so that both warm up alike. */
   iterations: number;
+  /** How often it called `sampleRounds` in its last turn. They share its time. */
+  series: number;
 }

@@ -1,11 +1,11 @@
+import { cappedAt, isWanted, type Share } from './share.js';
 import type { Both } from './paired-samples.js';
 
 /** With fewer pairs of processes, only a gross change is ever decided. */
 const USEFUL_PAIRS = 6;
-/** For one check in one pair of processes. A few quick checks take more, as new processes would cost most of the time. */
-const USUAL_EXCHANGES = 4;
-const MOST_EXCHANGES = 12;
-const LONGEST_SHARE_MS = 4000;
+/** Of a whole check, in one pair of processes. */
+const EXCHANGES = { usual: 4, most: 12 };
+const LONGEST_SHARE_MS = 5000;
 const MOST_SHARE_OF_LIMIT = 1 / 15;
 /** A check is given up after this many exchanges in a row that measured nothing. */
 const MOST_EMPTY_EXCHANGES = 3;
@@ -24,8 +24,8 @@ export interface Stage {
   isOver(): boolean;
   /** Gives each side a new process. */
   restart(): Promise<void>;
-  /** One turn on each side, in that order. Returns whether that gave a pair of samples. */
-  exchange(id: string, order: Both<number>): Promise<boolean>;
+  /** One run of a check on each side, in that order. One that samples in rounds fills the share with them. */
+  exchange(id: string, order: Both<number>, share: Share): Promise<{ hasSamples: boolean; hadRounds: boolean }>;
   giveUp(id: string): void;
   /** The checks with a metric that the samples so far leave undecided. */
   undecided(): Set<string>;
@@ -76,18 +76,17 @@ function affordable(open: Standing[], restartMs: number, leftMs: number): Standi
 /** The order is AB, BA, AB and so on, so that a steady drift favours neither side. The next pair of processes begins with B. */
 async function measure(
   standing: Standing,
-  share: { leastMs: number; mostMs: number },
+  share: Share,
   stage: Stage,
   leftMs: () => number,
 ): Promise<void> {
   const began = stage.now();
-  let count = 0;
-  const isWanted = (): boolean =>
-    count < MOST_EXCHANGES && stage.now() - began < (count < USUAL_EXCHANGES ? share.mostMs : share.leastMs);
-  while (isWanted() && leftMs() > 0 && standing.emptyExchanges < MOST_EMPTY_EXCHANGES) {
-    const hasSamples = await stage.exchange(standing.id, (standing.pairs + count) % 2 === 0 ? [0, 1] : [1, 0]);
+  for (let count = 0; isWanted(count, EXCHANGES, stage.now() - began, share) && leftMs() > 0; count++) {
+    const order: Both<number> = (standing.pairs + count) % 2 === 0 ? [0, 1] : [1, 0];
+    const { hasSamples, hadRounds } = await stage.exchange(standing.id, order, cappedAt(leftMs(), share));
     standing.emptyExchanges = hasSamples ? 0 : standing.emptyExchanges + 1;
-    standing.exchangeMs = (stage.now() - began) / ++count;
+    standing.exchangeMs = (stage.now() - began) / (count + 1);
+    if ((hasSamples && hadRounds) || standing.emptyExchanges === MOST_EMPTY_EXCHANGES) break;
   }
   if (standing.emptyExchanges === MOST_EMPTY_EXCHANGES) stage.giveUp(standing.id);
   standing.pairs++;

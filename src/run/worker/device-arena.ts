@@ -1,13 +1,14 @@
 import type { Options } from '@wdio/types';
 import { BridgeRefusal } from '../../bridge/java-exception.js';
 import type { Calibration } from '../../record/run-record.js';
+import { unowned } from '../../spec/check.js';
 import { InfrastructureError, messageOf } from '../../support/errors.js';
 import { printable } from '../../support/text.js';
 import { type Failure, failuresOf } from '../mocha/failure.js';
 import { testsIn } from '../mocha/focus.js';
 import type { Arena } from '../mocha/ledger.js';
 import { Attempt, type Scope, type SuiteScope } from '../mocha/scopes.js';
-import { kindOf } from '../mocha/step.js';
+import { currentStep, kindOf } from '../mocha/step.js';
 import type { AssignedCheck, RunClient } from '../protocol.js';
 import { blameInfrastructure } from './blame.js';
 import { DeviceScope } from './device-scope.js';
@@ -59,7 +60,8 @@ export class DeviceArena implements Arena {
       scope instanceof Attempt
         ? { id, attempt: attempt + scope.earlierTries }
         : { id: `${id} suite ${scope.suites.length}`, attempt };
-    return new RunningCheck({ ...place, turn }, this.deviceScopeOf(scope), this.run.lease, halt);
+    const awaitRound = turn && ((isRoundDue: boolean) => this.takeBreak(isRoundDue));
+    return new RunningCheck({ ...place, turn }, this.deviceScopeOf(scope), this.run.lease, halt, awaitRound);
   }
 
   enter(scope: Scope, runnable: Mocha.Runnable): Promise<void> {
@@ -98,6 +100,11 @@ export class DeviceArena implements Arena {
     if (!attempt.isBroken) return;
     this.isBroken = true;
     this.onBroken();
+  }
+
+  private takeBreak(isRoundDue: boolean): Promise<boolean> {
+    const reply = unowned(() => this.run.ask<boolean>({ type: 'break', isRoundDue }));
+    return currentStep()?.offTheClock(reply) ?? reply;
   }
 
   /** Comes after the check's objects are released, so that what they cost is not put down to the device. */

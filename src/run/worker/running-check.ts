@@ -31,6 +31,7 @@ export class RunningCheck implements Check {
     readonly device: DeviceAccess & { logSoFar(): Promise<LogLine[]> },
     private readonly lease: Omit<Lease, 'target'> & Partial<Lease>,
     private readonly halt: () => never,
+    readonly awaitRound?: Check['awaitRound'],
   ) {
     this.id = assigned.id;
     this.iterations = (assigned.turn ?? lease).iterations;

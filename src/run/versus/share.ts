@@ -1,0 +1,24 @@
+/** The time that one check has in one pair of processes. */
+export interface Share {
+  /** A quick check goes on for this long, or new processes would cost most of the time. */
+  leastMs: number;
+  mostMs: number;
+}
+
+/** Whether to take another turn on each side. */
+export function isWanted(
+  taken: number,
+  counts: { usual: number; most: number },
+  spentMs: number,
+  { leastMs, mostMs }: Share,
+): boolean {
+  return taken < counts.most && spentMs < (taken < counts.usual ? mostMs : leastMs);
+}
+
+export function cappedAt(ms: number, { leastMs, mostMs }: Share): Share {
+  return { leastMs: Math.min(ms, leastMs), mostMs: Math.min(ms, mostMs) };
+}
+
+export function divided({ leastMs, mostMs }: Share, parts: number): Share {
+  return { leastMs: leastMs / parts, mostMs: mostMs / parts };
+}
