@@ -24,15 +24,20 @@ const DURATION = { durationMs: 750 };
 /** Samples the time from prepare to the first sound, and then plays the note to its end once. */
 async function playThrough(way: keyof typeof MIDI_WAYS): Promise<MediaPlayer> {
   const { player, events } = await newPlayer();
-  // The round that is not counted also loads the synthesiser.
-  await sampleRounds(async () => {
-    await player.reset();
+  const msToSound = async (): Promise<number> => {
     await MIDI_WAYS[way](player, midi);
     const ms = nanosToMs(await probes.Players.nanosToFirstSound(player));
     // Android's own handling of this callback queries the player, and reports an error if it has been reset meanwhile.
     await events.next('onPrepared');
+    return ms;
+  };
+  // The round that is not counted also loads the synthesiser.
+  await sampleRounds(async () => {
+    const ms = await msToSound();
+    await player.reset();
     return [[shortTime(`midi.firstSound.${way}`), ms]];
   });
+  await msToSound();
   await events.next('onCompletion', { unless: 'onError' });
   return player;
 }

@@ -24,8 +24,12 @@ const COPIES = 200;
 /** What the probe fills memory with. */
 const COPIED_BYTE = 0;
 
-/** One seek can meet a frame being drawn, so a sample is the median of several. */
+/** One call takes milliseconds, and is as long again if its thread waits for a core. So a sample is of several. */
+const PREPARES = 3;
 const KEY_FRAMES_MS = [6000, 2000, 4000, 2000, 6000];
+
+const geometricMean = (values: number[]): number =>
+  values.reduce((product, value) => product * value) ** (1 / values.length);
 
 /** No time, rate or count is below zero. */
 function measure(round: Round): Promise<void> {
@@ -78,18 +82,12 @@ describe('Speed', () => {
     const clip = clips.sparseKeyFrames;
     const [{ view }, players] = [await availableView(clip), await probes.Players.new('timed players')];
     await measure(async () => {
-      const nanos = await probes.PlayerTimings.measure(players, view, clip.file, KEY_FRAMES_MS);
-      const ms = (index: number): number => nanosToMs(nanos.readBigInt64BE(8 * index));
+      const nanos = await probes.PlayerTimings.measure(players, view, clip.file, PREPARES, KEY_FRAMES_MS);
+      const ms = Array.from({ length: nanos.length / 8 }, (_, index) => nanosToMs(nanos.readBigInt64BE(8 * index)));
       return [
-        [shortTime('player.prepare'), ms(0)],
-        [shortTime('player.firstFrame'), ms(1)],
-        [
-          shortTime('player.seek'),
-          percentile(
-            KEY_FRAMES_MS.map((_, seek) => ms(2 + seek)),
-            50,
-          ),
-        ],
+        [shortTime('player.prepare'), geometricMean(ms.slice(0, PREPARES))],
+        [shortTime('player.firstFrame'), ms[PREPARES]!],
+        [shortTime('player.seek'), geometricMean(ms.slice(PREPARES + 1))],
       ];
     });
   });

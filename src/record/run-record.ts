@@ -159,6 +159,8 @@ export interface Versus {
   timeLimitMs: number;
   /** How long they took. */
   sampledMs?: number;
+  /** The metrics that were still undecided when they ended, and so get a last look. */
+  outOfTime?: string[];
   /** As `--smallest-change` gave them. */
   smallestChanges?: { metric?: string; share: number }[];
 }

@@ -139,6 +139,7 @@ export const runSchema = z.looseObject({
       candidate: text.describe('A profile'),
       timeLimitMs: z.number().describe('For the turns, which follow the checks'),
       sampledMs: z.number().optional().describe('How long they took'),
+      outOfTime: z.array(text).optional().describe('The metrics that were still undecided when they ended'),
       smallestChanges: z.array(z.looseObject({ metric: text.optional(), share: z.number().positive() })).optional(),
     })
     .optional()

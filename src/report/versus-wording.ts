@@ -1,19 +1,18 @@
 import type { Versus } from '../record/run-record.js';
 import type { Comparison } from '../regression/comparison.js';
+import { groupBy } from '../support/group-by.js';
 import { describeMetricChange, describeTally, hasMoved } from './change-wording.js';
 
 /** What moved comes first. The others share a line for each verdict, or reason. */
 export function describeContests({ metrics }: Comparison): string[] {
-  const groups = new Map<string, string[]>();
-  for (const { name, reason, smallestChange } of metrics.filter((change) => !hasMoved(change))) {
-    const label = reason
-      ? `inconclusive, as ${reason}`
-      : `unchanged, to within ${Number((100 * smallestChange).toPrecision(3))}%`;
-    groups.set(label, [...(groups.get(label) ?? []), name]);
-  }
+  const groups = groupBy(
+    metrics.filter((change) => !hasMoved(change)),
+    ({ reason, smallestChange }) =>
+      reason ? `inconclusive, as ${reason}` : `unchanged, to within ${Number((100 * smallestChange).toPrecision(3))}%`,
+  );
   return [
     ...metrics.filter(hasMoved).map((change) => describeMetricChange(change, '')),
-    ...[...groups].map(([label, names]) => `${label}: ${names.join(', ')}`),
+    ...[...groups].map(([label, own]) => `${label}: ${own.map(({ name }) => name).join(', ')}`),
   ];
 }
 

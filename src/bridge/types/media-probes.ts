@@ -50,7 +50,9 @@ export interface MediaProbeClasses {
     nanosToFirstSound(player: MediaPlayer): Promise<bigint>;
   };
   /** The nanoseconds to prepare, to show a frame and for each seek, as 64-bit values. */
-  PlayerTimings: { measure(players: Players, view: TextureView, clip: string, seeksMs: number[]): Promise<Buffer> };
+  PlayerTimings: {
+    measure(players: Players, view: TextureView, clip: string, count: number, seeksMs: number[]): Promise<Buffer>;
+  };
   ScratchFile: { new: (content: Bytes) => Promise<ScratchFile> };
   VideoFrameReader: { new: (columns: number, rows: number) => Promise<VideoFrameReader> };
 }

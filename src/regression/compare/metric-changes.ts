@@ -1,4 +1,3 @@
-import { median } from '../../measure/statistics.js';
 import type { MetricChange } from '../comparison.js';
 import type { HistoryEntry } from '../history/entry.js';
 import { type Judgement, judgeShifts, type Series } from '../statistics/judge-shifts.js';
@@ -7,7 +6,7 @@ import { doubtAboutAll, doubtAboutOne, type Move } from './doubts.js';
 import { hadBudget } from './like-samples.js';
 import { wasBusier } from './machine-difference.js';
 import { movedTogether } from './moved-together.js';
-import { movementOf } from './movement.js';
+import { movementOf, unjudged } from './movement.js';
 import type { Pairing } from './pairing.js';
 import { basesOf, type MetricOptions, type Subject, subjectsOf } from './subjects.js';
 import { isTiming } from './units.js';
@@ -69,10 +68,14 @@ function changeOf(
     ...{ smallestChange, samples: samples.length, baseRuns: bases.length },
   });
   if (!alone) {
-    const typical = (values: number[]): number | null => (values.length > 0 ? median(values) : null);
-    const values = { base: typical(bases.flatMap((run) => run.samples(metric))), current: typical(samples) };
     const ruling = { verdict: 'inconclusive', reason: whyNotComparable(subject) } as const;
-    return change(ruling, { ...values, difference: null, change: null });
+    return change(
+      ruling,
+      unjudged(
+        bases.flatMap((run) => run.samples(metric)),
+        samples,
+      ),
+    );
   }
   const ruled = (judgement: Judgement, doubtAbout: (move: Move) => string | undefined): MetricChange =>
     change(rulingOn({ subject, judgement, isAgainstHistory }, doubtAbout), movementOf(judgement));

@@ -1,5 +1,5 @@
 import { pairDrift } from './pair-drift.js';
-import { type Scale, scaleOf, smallestDifference } from './scale.js';
+import { type Scale, scaleOf, smallestDifference, toleratedDifference } from './scale.js';
 import {
   fenced,
   halfWidth,
@@ -102,8 +102,7 @@ function judge(measured: Measured, typical: number, risk: number): Judgement {
   const { scale, shift, unfenced, smallestChange } = measured;
   const [base, current] = [scale.from(shift.base), scale.from(shift.current)];
   const smallest = smallestDifference(scale, base, smallestChange);
-  // A count is the same until it may have moved by a whole one.
-  const tolerated = Math.max(smallest, scale.isCount ? 1 : 0);
+  const tolerated = toleratedDifference(scale, base, smallestChange);
   const undecided = (): Pick<Judgement, 'samplesNeeded'> => ({
     samplesNeeded: samplesNeeded(measured, scale.to(base + tolerated) - shift.base, typical, risk),
   });

@@ -42,3 +42,8 @@ export function scaleOf(values: readonly number[]): Scale {
 export function smallestDifference(scale: Scale, base: number, share: number): number {
   return Math.max(Math.abs(base) * share, scale.isCount ? 0.5 : 0);
 }
+
+/** How far from `base` a value may be, and still be the same. A count is, until it may have moved by a whole one. */
+export function toleratedDifference(scale: Scale, base: number, share: number): number {
+  return Math.max(Math.abs(base) * share, scale.isCount ? 1 : 0);
+}

@@ -1,7 +1,6 @@
-import { median } from '../../measure/statistics.js';
 import type { MetricRecord, Versus } from '../../record/run-record.js';
 import { distinct } from '../../support/distinct.js';
-import { movementOf } from '../compare/movement.js';
+import { movementOf, unjudged } from '../compare/movement.js';
 import { smallestChangeOf } from '../compare/smallest-change.js';
 import { isTiming } from '../compare/units.js';
 import type { MetricChange } from '../comparison.js';
@@ -30,19 +29,17 @@ export function pairedChanges(metrics: readonly MetricRecord[], versus: Versus):
       smallestChange,
       leastReported,
       isTiming: isTiming({ unit }),
+      isOutOfTime: versus.outOfTime?.includes(name),
     };
     const isPaired = pairs.base.length > 0 && pairs.base.length === pairs.candidate.length;
     const judgement = isPaired ? judgePairs(pairs, sharingRisk) : undefined;
-    const typical = (side?: MetricRecord): number | null => (side?.samples.length ? median(side.samples) : null);
     return {
       ...{ name, profile: versus.candidate, baseProfile: versus.base },
       ...(judgement
         ? verdictOn(judgement, better, pairs.base.length)
         : { verdict: 'inconclusive', reason: whyUnpaired(base, candidate) }),
       ...{ unit, better, check },
-      ...(judgement
-        ? movementOf(judgement)
-        : { base: typical(base), current: typical(candidate), difference: null, change: null }),
+      ...(judgement ? movementOf(judgement) : unjudged(base?.samples ?? [], candidate?.samples ?? [])),
       ...{ smallestChange, samples: candidate?.samples.length ?? 0, baseRuns: base ? 1 : 0 },
       ...(isPaired && { pairs: pairs.base.length }),
     };

@@ -3,8 +3,8 @@
 
 /** The alternatives: how much wider than the noise an effect is expected to be, as a variance. The widest settles gross changes early. */
 const ALTERNATIVES = [
-  { weight: 0.85, spread: 2 },
-  { weight: 0.15, spread: 300 },
+  { weight: 0.9, spread: 4 },
+  { weight: 0.1, spread: 300 },
 ];
 const LARGEST_T = 1e6;
 const HALVINGS = 60;

@@ -5,7 +5,7 @@ import type { Both } from './paired-samples.js';
 import { isWanted, type Share } from './share.js';
 
 /** For each call of `sampleRounds`. */
-const ROUNDS = { usual: 40, most: 200 };
+const ROUNDS = { usual: 32, most: 200 };
 
 export interface Exchange {
   results: Both<Errand['result']>;
@@ -35,7 +35,11 @@ export async function exchange(
   let series = 0;
   for (; inOrder.some(({ atBreak }) => atBreak); series++) {
     await alternate(inOrder, shareOfSeries);
-    for (const errand of inOrder) await errand.resume(false);
+    for (const errand of inOrder) {
+      // The other side has left off, which is no reason for this one to fail.
+      while (errand.atBreak?.isRoundDue) await errand.resume(true);
+      await errand.resume(false);
+    }
   }
   return { results: [errands[0]?.result, errands[1]?.result], series };
 }

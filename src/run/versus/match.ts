@@ -107,6 +107,8 @@ export class Match {
     };
     const title = `Measuring ${counted(contests.length, 'check')} in turns, for up to ${limitMs / 1000} s`;
     await display.step(title, () => takeTurns(contests, stage, limitMs));
+    const open = this.undecided();
+    if (open.size > 0) this.versus.outOfTime = [...open];
   }
 
   private contests(): Entry[] {

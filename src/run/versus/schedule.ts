@@ -5,7 +5,7 @@ import type { Both } from './paired-samples.js';
 const USEFUL_PAIRS = 6;
 /** Of a whole check, in one pair of processes. */
 const EXCHANGES = { usual: 4, most: 12 };
-const LONGEST_SHARE_MS = 5000;
+const LONGEST_SHARE_MS = 6000;
 const MOST_SHARE_OF_LIMIT = 1 / 15;
 /** A check is given up after this many exchanges in a row that measured nothing. */
 const MOST_EMPTY_EXCHANGES = 3;
@@ -74,12 +74,7 @@ function affordable(open: Standing[], restartMs: number, leftMs: number): Standi
 }
 
 /** The order is AB, BA, AB and so on, so that a steady drift favours neither side. The next pair of processes begins with B. */
-async function measure(
-  standing: Standing,
-  share: Share,
-  stage: Stage,
-  leftMs: () => number,
-): Promise<void> {
+async function measure(standing: Standing, share: Share, stage: Stage, leftMs: () => number): Promise<void> {
   const began = stage.now();
   for (let count = 0; isWanted(count, EXCHANGES, stage.now() - began, share) && leftMs() > 0; count++) {
     const order: Both<number> = (standing.pairs + count) % 2 === 0 ? [0, 1] : [1, 0];

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Versus } from '../../../../record/run-record.js';
 import type { MetricChange } from '../../../../regression/comparison.js';
-import { INTERVAL_RISK } from '../../../../regression/versus/judge-pairs.js';
+import { INTERVAL_RISK } from '../../../../regression/versus/risks.js';
 import { changeOf, count, number } from '../format.js';
 import { Command } from '../parts/command.js';
 import { useFirst } from '../parts/controls.js';
