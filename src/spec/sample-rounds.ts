@@ -8,8 +8,7 @@ const MOST_ROUNDS = 30;
 export type Round = () => Promise<[Metric, number][]>;
 
 const spentMs = new WeakMap<Check, number>();
-/** A device has one place in the turns, so rounds that a check runs side by side cannot all wait for it. */
-const takingTurns = new WeakSet<Check>();
+const openCalls = new WeakMap<Check, number>();
 
 /**
  * Samples each metric once a round, after a round that is not counted. There are `iterations()` rounds. Unless the run
@@ -17,23 +16,28 @@ const takingTurns = new WeakSet<Check>();
  */
 export async function sampleRounds(round: Round): Promise<void> {
   const check = currentCheck();
-  const awaitRound = takingTurns.has(check) ? undefined : check.awaitRound;
   let lastMs = 0;
   const hasRoom = (): boolean => (spentMs.get(check) ?? 0) + lastMs < check.samplingMs;
   const isWanted = async (counted: number): Promise<boolean> => {
     const isDue = counted < check.iterations;
-    return (await awaitRound?.(isDue)) ?? (isDue || (counted < MOST_ROUNDS && hasRoom()));
+    // Beside other rounds, waiting would not leave the device idle.
+    if (check.awaitRound && openCalls.get(check) === 1) return check.awaitRound(isDue);
+    return isDue || (counted < MOST_ROUNDS && hasRoom());
   };
-  if (awaitRound) takingTurns.add(check);
+  add(openCalls, check, 1);
   try {
     await round();
     for (let counted = 0; await isWanted(counted); counted++) {
       const began = performance.now();
       for (const [metric, value] of await round()) sample(metric, value);
       lastMs = performance.now() - began;
-      spentMs.set(check, (spentMs.get(check) ?? 0) + lastMs);
+      add(spentMs, check, lastMs);
     }
   } finally {
-    if (awaitRound) takingTurns.delete(check);
+    add(openCalls, check, -1);
   }
+}
+
+function add(totals: WeakMap<Check, number>, check: Check, amount: number): void {
+  totals.set(check, (totals.get(check) ?? 0) + amount);
 }

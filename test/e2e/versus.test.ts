@@ -20,7 +20,7 @@ describe('droidproof versus, with a slow and faulty candidate', () => {
     assert.deepEqual([result.code, comparison.verdict, result.leftovers], [1, 'regressed', []], result.stderr);
     assert.deepEqual(
       comparison.metrics.map(({ name, verdict }) => `${name} ${verdict}`),
-      ['own.prepare regressed', 'own.players unchanged'],
+      ['own.prepare regressed', 'own.players unchanged', 'own.rounds unchanged'],
     );
     assert.deepEqual(
       comparison.checks.map(({ id, kind, profile, baseProfile }) => [id, kind, baseProfile, profile]),
@@ -43,6 +43,9 @@ describe('droidproof versus, with a slow and faulty candidate', () => {
     events.forEach(({ event, worker }, index) =>
       assert.deepEqual([event, worker], [index % 2 ? 'ended' : 'began', events[index - (index % 2)].worker]),
     );
+    const turns = events.filter(({ event, round }) => event === 'began' && round > 3);
+    assert.ok(turns.length > 0);
+    turns.forEach(({ round }, index) => assert.equal(round, turns[index ^ 1].round));
     assert.equal(new Set(events.map(({ app }) => app)).size, 2 * comparison.metrics[0].pairs);
   });
 

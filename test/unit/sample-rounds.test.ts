@@ -26,5 +26,17 @@ describe('sampleRounds', () => {
     assert.deepEqual(lengths, [3, 8, 30]);
   });
 
+  it('in a turn asks before each round, unless other rounds are running beside it', async () => {
+    const asked = [];
+    const check = { iterations: 2, samplingMs: 0, samples: [], awaitRound: async (isDue) => asked.push(isDue) <= 3 };
+    setCurrentCheck(check);
+    const round = async () => [[{ name: 'm', unit: 'ms', better: 'lower' }, 1]];
+    await Promise.all([sampleRounds(round), sampleRounds(round)]);
+    assert.ok(asked.every((isDue) => !isDue));
+    asked.length = check.samples.length = 0;
+    await sampleRounds(round);
+    assert.deepEqual([asked, check.samples[0].samples.length], [[true, true, false, false], 3]);
+  });
+
   it('has one budget for a check', async (test) => assert.equal((await counted(test, {}, 60, 2)).length, 8 + 3));
 });

@@ -23,7 +23,8 @@ function decide({ slowdown = 0, perProcess = 0.06, noise = 0.15, mostPairs = 40,
     pairs.base.push(process(Math.exp(perProcess * jStat.randn())));
     pairs.candidate.push(process((1 + slowdown) * Math.exp(perProcess * jStat.randn())));
     const judgement = judgePairs(pairs, metrics);
-    if (judgement.outcome !== 'undecided' || pairs.base.length === mostPairs) return judgement;
+    if (judgement.outcome !== 'undecided') return judgement;
+    if (pairs.base.length === mostPairs) return judgePairs({ ...pairs, isOutOfTime: true }, metrics);
   }
 }
 
@@ -67,6 +68,14 @@ describe('in simulation, a metric that is sampled until it is decided', () => {
     assert.ok(rate('moved', { metrics: 8, slowdown: 0.15 }) >= 0.9);
   });
 
+  it('keeps both risks when the time runs out and it gets a last look', () => {
+    const brief = { mostPairs: 7, perProcess: 0.06 };
+    assert.ok(rate('moved', { ...brief, limits: { smallestChange: 0, leastReported: 0 } }, 1000) <= 0.05);
+    assert.ok(
+      rate('same', { ...brief, slowdown: 0.15, limits: { smallestChange: 0.15, leastReported: 1 } }, 1000) <= 0.05,
+    );
+  });
+
   it('does not move by less than a smallest change that is given', () => {
     const limits = { smallestChange: 0.3, leastReported: 0.3 };
     assert.equal(rate('same', { slowdown: 0.15, perProcess: 0.01, noise: 0.01, limits }, 20), 1);
@@ -100,6 +109,12 @@ describe('the changes of a versus run', () => {
     );
     const given = (share) => changeOf(base, scaled(1.05), {}, { smallestChanges: [{ metric: 'm', share }] });
     assert.deepEqual([given(0.03).verdict, given(0.08).verdict], ['regressed', 'unchanged']);
+  });
+
+  it('gives the narrower interval of a last look only to a metric that ran out of time', () => {
+    const wobbling = base.map((samples, pair) => samples.map((value) => value * (pair % 2 ? 1.05 : 0.95)));
+    const verdictIf = (outOfTime) => changeOf(base, wobbling, {}, { outOfTime }).verdict;
+    assert.deepEqual([undefined, ['other'], ['m']].map(verdictIf), ['inconclusive', 'inconclusive', 'unchanged']);
   });
 
   it('decides nothing from two pairs of processes, however many samples they gave', () => {

@@ -1,69 +1,10 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { setImmediate as tick } from 'node:timers/promises';
 import { isFlaky } from '../../src/record/run-record.js';
 import { findingsOf } from '../../src/regression/findings.js';
-import { Pool } from '../../src/run/pool/pool.js';
-import { Recorder } from '../../src/run/recorder.js';
-import { Match } from '../../src/run/versus/match.js';
 import { PairedSamples } from '../../src/run/versus/paired-samples.js';
-import { takeTurns } from '../../src/run/versus/schedule.js';
 import { parseSides, prepareSides } from '../../src/run/versus/sides.js';
-import { newRunFolder } from '../support/processes.js';
-
-const nothing = () => {};
-const display = { warn: nothing, checkBegan: nothing, checkEnded: nothing, fileEnded: nothing, step: (_, go) => go() };
-const checks = ['plain', 'timed', 'timed too'].map((id) => ({ id, title: id, file: id.slice(0, 5), fullTitle: id }));
-const infoOf = (id, profile) => ({ id, profile, kind: 'emulator', apiLevel: 35, evidence: 'device' });
-
-/** The real pool and match, with workers whose every try `behave` decides: a status, a value, or `die`. */
-async function runVersus(behave = nothing, { profiles = ['p', 'p'], isFarm = false, recover = async () => {} } = {}) {
-  const infos = { a: infoOf('a', profiles[0]), b: infoOf('b', profiles[1]) };
-  const names = ['a', 'b'];
-  const sides = await prepareSides(parseSides(['host', 'host'], []), [], async () => {
-    const name = names.shift();
-    const known = isFarm ? { presumed: infoOf(name, 'unreached') } : { info: infos[name], presumed: infos[name] };
-    return [{ name, device: name, group: 'g', ...known, recover, endSession: nothing }];
-  });
-  const log = [];
-  const working = new Set();
-  const worker = async (shift) => {
-    const side = shift.station.device;
-    await tick();
-    shift.join(infos[side]);
-    for (let order; (order = await shift.next());) {
-      if (order.restart) log.push({ side, restart: true });
-      for (const { id, turn } of order.checks ?? []) {
-        log.push({ side, id, turn, isAlone: working.size === 0 });
-        working.add(side);
-        shift.begin(id);
-        await tick();
-        working.delete(side);
-        const { status = 'passed', value = 10.5 } = behave({ side, id, turn, log }) ?? {};
-        if (status === 'die') return;
-        const samples = id === 'plain' ? [] : [{ name: id, unit: 'ms', better: 'lower', samples: [value] }];
-        shift.result(id, { status, reason: status, evidence: 'device', durationMs: 1 }, samples);
-        if (status === 'broken') break;
-      }
-    }
-  };
-  const recorder = new Recorder(newRunFolder());
-  const pool = new Pool(sides, { checks, retries: 0, recorder, display });
-  const match = new Match(sides, { checks, iterations: 3, recorder, display });
-  const error = await Promise.all([pool.run(worker), match.play()]).then(nothing, ({ message }) => message);
-  await pool.stop();
-  match.record();
-  recorder.finish(error);
-  const { run } = recorder;
-  const { comparison, verdict } = findingsOf(run, recorder.folder);
-  return {
-    log,
-    run,
-    comparison,
-    verdict,
-    verdictOn: (id) => comparison.metrics.find(({ name }) => name === id).verdict,
-  };
-}
+import { nothing, runVersus } from '../support/fake-versus.js';
 
 describe('versus', () => {
   it('runs every check on both sides, and then has them take turns, one at a time and in a balanced order', async () => {
@@ -182,35 +123,48 @@ describe('versus', () => {
   });
 });
 
-describe('the schedule of turns, in simulated time', () => {
-  async function schedule(costs, limitMs, pairsToDecide = {}) {
-    let [now, pair] = [0, 0];
-    const pairs = Object.fromEntries(Object.keys(costs).map((id) => [id, new Set()]));
-    const stage = {
-      now: () => now,
-      isOver: () => false,
-      restart: async () => ([now, pair] = [now + 4000, pair + 1]),
-      exchange: async (id) => (now += costs[id]) && !!pairs[id].add(pair),
-      undecided: () => new Set(Object.keys(costs).filter((id) => pairs[id].size < (pairsToDecide[id] ?? Infinity))),
-    };
-    const contests = Object.entries(costs).map(([id, exchangeMs]) => ({ id, exchangeMs }));
-    await takeTurns(contests, stage, limitMs);
-    return { now, ...Object.fromEntries(Object.entries(pairs).map(([id, { size }]) => [id, size])) };
+describe('versus, of a check that samples in rounds', () => {
+  const inRounds = ({ id }) => id === 'timed' && { series: ['timed'] };
+  const countsOf = ({ run }, metric) =>
+    run.metrics.filter(({ name }) => name === metric).map(({ perProcess }) => perProcess);
+
+  it('has the sides take turns round by round, one at a time and in a balanced order', async () => {
+    const result = await runVersus(inRounds);
+    const rounds = result.log.filter(({ metric }) => metric);
+    assert.ok(rounds.every(({ isAlone }) => isAlone));
+    const [counts, others] = countsOf(result, 'timed');
+    assert.deepEqual([counts.length, others], [3, counts]);
+    assert.equal(
+      rounds.map(({ side }) => side).join(''),
+      counts.map((count, pair) => (pair % 2 ? 'baab' : 'abba').repeat(count / 2)).join(''),
+    );
+    assert.ok(counts.every((count) => count >= 32));
+    assert.equal(result.verdict.headline, 'Unchanged');
+  });
+
+  for (const ending of ['die', 'broken', 'failed']) {
+    it(`lets one side finish the rounds that are due when the other’s end in ${ending}, and goes on`, async () => {
+      let endings = 0;
+      const eachRound = ({ side, round }) => side === 'a' && round === 1 && endings++ === 0 && ending;
+      const result = await runVersus(inRounds, { eachRound });
+      const ofB = result.log.filter(({ side, metric }) => metric && side === 'b').map(({ round }) => round);
+      assert.deepEqual(ofB.slice(0, 6), [0, 1, 2, 3, 4, 0]);
+      const [base, candidate] = countsOf(result, 'timed');
+      assert.deepEqual([base, result.verdictOn('timed')], [candidate, 'unchanged']);
+    });
   }
 
-  it('ends within an exchange of the limit', async () => {
-    for (const limitMs of [10_000, 20_000, 120_000]) {
-      const { now, quick } = await schedule({ quick: 300, slower: 900 }, limitMs);
-      assert.ok(quick > 0 && now <= limitMs + 900 && now > limitMs - 5000);
-    }
+  it('does not take warming up for a change, where one side has a series more', async () => {
+    const { verdictOn } = await runVersus(
+      ({ side, id }) => id === 'timed' && { series: side === 'b' ? ['extra', 'timed'] : ['timed'] },
+    );
+    assert.deepEqual([verdictOn('timed'), verdictOn('extra')], ['unchanged', 'inconclusive']);
   });
 
-  it('leaves out a check that is too long to be decided in the time, and not when there is room', async () => {
-    assert.equal((await schedule({ quick: 300, long: 30_000 }, 120_000)).long, 0);
-    assert.ok((await schedule({ quick: 300, long: 30_000 }, 400_000)).long >= 6);
-  });
-
-  it('turns to a long check once the quick ones are decided', async () => {
-    assert.ok((await schedule({ quick: 300, long: 20_000 }, 120_000, { quick: 3 })).long >= 3);
+  it('does not wait for a side that is lost between two rounds', async () => {
+    const recover = () => Promise.reject(new Error('It went offline.'));
+    const eachRound = ({ side, round }) => side === 'b' && round === 7 && 'die';
+    const { verdict, run } = await runVersus(inRounds, { eachRound, recover });
+    assert.deepEqual([verdict.exitCode, run.versus.outOfTime], [3, undefined]);
   });
 });

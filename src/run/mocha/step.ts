@@ -27,8 +27,7 @@ export function currentStep(): Step | undefined {
 export class Step implements Owner {
   isRunning = false;
   private hasEnded = false;
-  private readonly madeAt = performance.now();
-  private ownLimitMs?: number;
+  private limitCountsFrom = performance.now();
 
   constructor(
     readonly scope: Scope,
@@ -68,11 +67,12 @@ export class Step implements Owner {
   /** Waits with no time limit, and then has the whole of its limit again. */
   async offTheClock<T>(wait: Promise<T>): Promise<T> {
     if (!this.isRunning) return wait;
-    const limitMs = (this.ownLimitMs ??= this.runnable?.timeout());
-    this.runnable?.timeout(0);
+    this.runnable?.clearTimeout();
     const value = await wait;
-    // Mocha also holds the step's whole duration to the limit.
-    if (limitMs) this.target?.timeout(limitMs + Math.round(performance.now() - this.madeAt));
+    const [limitMs, now] = [this.target?.timeout(), performance.now()];
+    // Mocha also holds the step's whole duration to the limit, so that has to grow.
+    if (limitMs) this.target?.timeout(limitMs + Math.round(now - this.limitCountsFrom));
+    this.limitCountsFrom = now;
     return value;
   }
 

@@ -10,10 +10,9 @@ import type { PlannedCheck } from '../plan.js';
 import { labelled } from '../pool/station.js';
 import type { Samples } from '../protocol.js';
 import type { Recorder } from '../recorder.js';
-import { exchange } from './exchange.js';
+import { exchange, type Terms } from './exchange.js';
 import { type Both, PairedSamples } from './paired-samples.js';
-import { type Contest, type Stage, takeTurns } from './schedule.js';
-import { divided, type Share } from './share.js';
+import { type Contest, type Exchanged, type Stage, takeTurns } from './schedule.js';
 import type { Side } from './sides.js';
 
 const LEAST_DEFAULT_LIMIT_MS = 120_000;
@@ -88,16 +87,15 @@ export class Match {
     const limitMs = timeLimitMs ?? Math.max(LEAST_DEFAULT_LIMIT_MS, contests.length * DEFAULT_LIMIT_PER_CHECK_MS);
     this.versus.timeLimitMs = limitMs;
     const began = performance.now();
-    const stage = {
+    const stage: Stage = {
       now: () => performance.now(),
       isOver: () => this.isOver(),
-      giveUp: (id: string) => this.note(`${id} was left out of the turns, as it kept ending with nothing measured.`),
+      giveUp: (id) => this.note(`${id} was left out of the turns, as it kept ending with nothing measured.`),
       restart: () => this.restart(),
-      exchange: (id: string, order: Both<number>, share: Share) =>
+      exchange: (id, terms) =>
         this.exchange(
           contests.find((one) => one.id === id)!,
-          order,
-          share,
+          terms,
         ),
       undecided: () => {
         this.versus.sampledMs = Math.round(performance.now() - began);
@@ -106,9 +104,11 @@ export class Match {
       },
     };
     const title = `Measuring ${counted(contests.length, 'check')} in turns, for up to ${limitMs / 1000} s`;
-    await display.step(title, () => takeTurns(contests, stage, limitMs));
+    const late = await display.step(title, () => takeTurns(contests, stage, limitMs));
+    if (late.length === 0) return;
     const open = this.undecided();
-    if (open.size > 0) this.versus.outOfTime = [...open];
+    const metrics = contests.filter(({ id }) => late.includes(id)).flatMap((entry) => entry.metrics);
+    this.versus.outOfTime = metrics.filter((name) => open.has(name));
   }
 
   private contests(): Entry[] {
@@ -120,7 +120,7 @@ export class Match {
       if (metrics.length === 0) return [];
       const bothMs = sum(records.map(({ durationMs }) => durationMs));
       const own = bothMs > SLOW.overMs ? SLOW.iterations : QUICK.iterations;
-      return { id: check.id, exchangeMs: (bothMs * own) / iterations, check, metrics, iterations: own, series: 0 };
+      return { id: check.id, exchangeMs: (bothMs * own) / iterations, check, metrics, iterations: own, series: 1 };
     });
   }
 
@@ -136,20 +136,19 @@ export class Match {
     await Promise.all(this.sides.map(({ errands }) => errands.send({ restart: true })));
   }
 
-  private async exchange(entry: Entry, order: Both<number>, share: Share): ReturnType<Stage['exchange']> {
+  private async exchange(entry: Entry, terms: Omit<Terms, 'series'>): Promise<Exchanged> {
     const {
       iterations,
       check: { id, fullTitle, file },
     } = entry;
     const began = performance.now();
-    const { results, series } = await exchange(
+    const { results, series, extraMs } = await exchange(
       [this.sides[0].errands, this.sides[1].errands],
       { file, checks: [{ id, fullTitle, attempt: 1, turn: { iterations } }] },
-      order,
-      divided(share, Math.max(1, entry.series)),
+      { ...terms, series: entry.series },
     );
     const takenMs = performance.now() - began;
-    entry.series = series;
+    entry.series = Math.max(entry.series, series);
     if (series === 0 && takenMs < QUICK.underMs) entry.iterations = QUICK.iterations;
     if (series === 0 && takenMs > SLOW.overMs) entry.iterations = SLOW.iterations;
     const measured = results.map((result, side) => {
@@ -159,7 +158,8 @@ export class Match {
       // An inconclusive check had a busy machine.
       return hasRun(outcome) && outcome.status !== 'inconclusive' ? samples : [];
     });
-    return { hasSamples: this.samples.add(id, this.pair, measured as Both<Samples>), hadRounds: series > 0 };
+    const hasSamples = this.samples.add(id, this.pair, measured as Both<Samples>, { areRounds: series > 0 });
+    return { hasSamples, ...(series > 0 && { extraMs }) };
   }
 
   /** A side that is starting a worker, or recovering, is not idle. */
@@ -187,6 +187,6 @@ interface Entry extends Contest {
   metrics: string[];
   /** In each turn. It is the same on both sides, so that both warm up alike. */
   iterations: number;
-  /** How often it called `sampleRounds` in its last turn. They share its time. */
+  /** How often it called `sampleRounds` in one turn, at most. */
   series: number;
 }

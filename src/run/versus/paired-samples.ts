@@ -14,8 +14,8 @@ interface Paired {
 export class PairedSamples {
   private readonly metrics = new Map<string, Paired>();
 
-  /** Returns whether the two turns had a metric in common. */
-  add(check: string, pair: number, [base, candidate]: Both<Samples>): boolean {
+  /** Returns whether the two turns had a metric in common. Later rounds are warmer, so none counts without its partner. */
+  add(check: string, pair: number, [base, candidate]: Both<Samples>, { areRounds = false } = {}): boolean {
     const shared = distinct(base, ({ name }) => name)
       .map(({ samples: _, ...metric }) => ({
         metric,
@@ -25,7 +25,8 @@ export class PairedSamples {
     for (const { metric, values } of shared) {
       const known: Paired = this.metrics.get(metric.name) ?? { metric: { ...metric, check }, processes: new Map() };
       const sides = known.processes.get(pair) ?? [[], []];
-      sides.forEach((own, side) => own.push(...values[side]!));
+      const count = areRounds ? Math.min(...values.map(({ length }) => length)) : Infinity;
+      sides.forEach((own, side) => own.push(...values[side]!.slice(0, count)));
       known.processes.set(pair, sides);
       this.metrics.set(metric.name, known);
     }

@@ -1,5 +1,7 @@
-import { cappedAt, isWanted, type Share } from './share.js';
+import { sum } from '../../measure/statistics.js';
+import type { Terms } from './exchange.js';
 import type { Both } from './paired-samples.js';
+import { isWanted, type Share } from './share.js';
 
 /** With fewer pairs of processes, only a gross change is ever decided. */
 const USEFUL_PAIRS = 6;
@@ -13,8 +15,14 @@ const MOST_EMPTY_EXCHANGES = 3;
 /** A check that measures something on both sides. */
 export interface Contest {
   id: string;
-  /** What one turn on each side is expected to take. */
+  /** The least that one run of it on each side is expected to take. */
   exchangeMs: number;
+}
+
+export interface Exchanged {
+  hasSamples: boolean;
+  /** For a check that samples in rounds: the time that those took which it could have done without. */
+  extraMs?: number;
 }
 
 /** The two devices, as the schedule sees them. */
@@ -25,7 +33,7 @@ export interface Stage {
   /** Gives each side a new process. */
   restart(): Promise<void>;
   /** One run of a check on each side, in that order. One that samples in rounds fills the share with them. */
-  exchange(id: string, order: Both<number>, share: Share): Promise<{ hasSamples: boolean; hadRounds: boolean }>;
+  exchange(id: string, terms: Omit<Terms, 'series'>): Promise<Exchanged>;
   giveUp(id: string): void;
   /** The checks with a metric that the samples so far leave undecided. */
   undecided(): Set<string>;
@@ -36,8 +44,11 @@ interface Standing extends Contest {
   pairs: number;
 }
 
-/** Has the sides take turns at each check, in one pair of processes after another, until all is decided or time is up. */
-export async function takeTurns(contests: Contest[], stage: Stage, limitMs: number): Promise<void> {
+/**
+ * Has the sides take turns at each check, in one pair of processes after another, until all is decided. Returns the checks
+ * for which the time ran out first.
+ */
+export async function takeTurns(contests: Contest[], stage: Stage, limitMs: number): Promise<string[]> {
   const deadline = stage.now() + limitMs;
   const leftMs = (): number => (stage.isOver() ? 0 : deadline - stage.now());
   const standings = contests.map((contest) => ({ ...contest, emptyExchanges: 0, pairs: 0 }));
@@ -48,16 +59,26 @@ export async function takeTurns(contests: Contest[], stage: Stage, limitMs: numb
     const open = standings.filter(
       ({ id, emptyExchanges }) => undecided.has(id) && emptyExchanges < MOST_EMPTY_EXCHANGES,
     );
-    const chosen = affordable(open, restartMs, leftMs());
-    if (chosen.length === 0) return;
+    // A last pair with next to no samples would add more noise than it takes away.
+    const chosen = affordable(open, restartMs, leftMs() - shareMs / 2);
+    if (chosen.length === 0) return stage.isOver() ? [] : open.map(({ id }) => id);
+    const pairEnd = stage.now() + leftMs() / Math.max(...chosen.map(pairsToCome));
     if (!isFirst) {
       const began = stage.now();
       await stage.restart();
       restartMs = stage.now() - began;
     }
-    for (const standing of chosen)
-      await measure(standing, { leastMs: shareMs / chosen.length, mostMs: shareMs }, stage, leftMs);
+    const leastMs = shareMs / chosen.length;
+    for (const [index, standing] of chosen.entries()) {
+      const costs = chosen.slice(index).map(({ exchangeMs }) => exchangeMs);
+      const spareMs = (pairEnd - stage.now() - sum(costs)) / costs.length;
+      await measure(standing, { leastMs, mostMs: Math.min(shareMs, Math.max(leastMs, spareMs)) }, stage, leftMs);
+    }
   }
+}
+
+function pairsToCome({ pairs }: Standing): number {
+  return Math.max(1, USEFUL_PAIRS - pairs);
 }
 
 /** The quickest checks, as many as can still be measured in enough processes. The very quickest needs room only for one more. */
@@ -65,8 +86,9 @@ function affordable(open: Standing[], restartMs: number, leftMs: number): Standi
   let costMs = restartMs;
   return open
     .toSorted((a, b) => a.exchangeMs - b.exchangeMs)
-    .filter(({ exchangeMs, pairs }, index) => {
-      const wanted = index === 0 ? 1 : Math.max(1, USEFUL_PAIRS - pairs);
+    .filter((standing, index) => {
+      const { exchangeMs } = standing;
+      const wanted = index === 0 ? 1 : pairsToCome(standing);
       const fits = (costMs + exchangeMs) * wanted < leftMs;
       if (fits) costMs += exchangeMs;
       return fits;
@@ -78,10 +100,10 @@ async function measure(standing: Standing, share: Share, stage: Stage, leftMs: (
   const began = stage.now();
   for (let count = 0; isWanted(count, EXCHANGES, stage.now() - began, share) && leftMs() > 0; count++) {
     const order: Both<number> = (standing.pairs + count) % 2 === 0 ? [0, 1] : [1, 0];
-    const { hasSamples, hadRounds } = await stage.exchange(standing.id, order, cappedAt(leftMs(), share));
+    const { hasSamples, extraMs } = await stage.exchange(standing.id, { order, share, leftMs: leftMs() });
     standing.emptyExchanges = hasSamples ? 0 : standing.emptyExchanges + 1;
-    standing.exchangeMs = (stage.now() - began) / (count + 1);
-    if ((hasSamples && hadRounds) || standing.emptyExchanges === MOST_EMPTY_EXCHANGES) break;
+    standing.exchangeMs = (stage.now() - began - (extraMs ?? 0)) / (count + 1);
+    if ((hasSamples && extraMs !== undefined) || standing.emptyExchanges === MOST_EMPTY_EXCHANGES) break;
   }
   if (standing.emptyExchanges === MOST_EMPTY_EXCHANGES) stage.giveUp(standing.id);
   standing.pairs++;

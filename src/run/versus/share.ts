@@ -14,11 +14,3 @@ export function isWanted(
 ): boolean {
   return taken < counts.most && spentMs < (taken < counts.usual ? mostMs : leastMs);
 }
-
-export function cappedAt(ms: number, { leastMs, mostMs }: Share): Share {
-  return { leastMs: Math.min(ms, leastMs), mostMs: Math.min(ms, mostMs) };
-}
-
-export function divided({ leastMs, mostMs }: Share, parts: number): Share {
-  return { leastMs: leastMs / parts, mostMs: mostMs / parts };
-}
