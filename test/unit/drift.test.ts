@@ -74,6 +74,33 @@ describe('timings that are each too noisy to judge', () => {
   });
 });
 
+describe('one noisy timing that has doubled', () => {
+  const noisy = { spread: 0.18 };
+  const regressed = (levels, base = even(10, noisy)) => named(compare([base], runAt(levels, noisy)), 'regressed');
+
+  it('has regressed where the other checks’ timings stayed', () => {
+    const [{ verdict, change }] = compare([even(10, noisy)], runAt([20, 10.3, 9.8, 10, 9.7, 10.2], noisy)).metrics;
+    assert.ok(verdict === 'regressed' && change.low > 0 && change.high > change.estimate);
+    assert.deepEqual(regressed([20, 20, 10.1, 10, 9.9, 10]), ['a', 'b']);
+  });
+
+  it('has not where they scatter widely, are too few, or had no reference', () => {
+    assert.deepEqual(regressed([20, 13, 7.5, 12, 8, 10]), []);
+    assert.deepEqual(regressed([20, 10, 10]), []);
+    assert.deepEqual(regressed([20, 10, 10, 10, 10, 10], asOfFormat1(even(10, noisy))), []);
+  });
+
+  it('is excused by slower copying, and not by slower hand-overs alone', () => {
+    const verdictIfSlower = (kind) => {
+      const steady = { spread: 0.02 };
+      const run = runAt([20, 10, 10, 10, 10, 10], steady);
+      for (const { reference } of run.checks) reference[kind] = around(2, 6);
+      return compare([even(10, steady)], run).metrics[0].verdict;
+    };
+    assert.deepEqual(['copy', 'handOver'].map(verdictIfSlower), ['inconclusive', 'regressed']);
+  });
+});
+
 describe('a steady timing against one base run', () => {
   const steady = { spread: 0.02, count: 20 };
 

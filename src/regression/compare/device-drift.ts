@@ -1,6 +1,6 @@
 // How the device's own speed differs from that in the base runs, by the reference work that was timed beside the metrics.
 
-import { median } from '../../measure/statistics.js';
+import { mean, median } from '../../measure/statistics.js';
 import { groupBy } from '../../support/group-by.js';
 import type { ProfileRun } from '../history/profile-run.js';
 import { robustDeviation } from '../statistics/shift.js';
@@ -49,7 +49,9 @@ export function wholeShift({ byKind }: DeviceDrift): number {
 
 /** The most that the device may have made one check's metric worse (1) or better (-1), whichever kind of work that is. */
 export function mostExplained({ byKind, byCheck }: DeviceDrift, check: string | undefined, way: number): number {
-  const shifts = [...byKind.values(), (check === undefined ? undefined : byCheck.get(check)) ?? 0];
+  // A hand-over is several times quicker where both threads happen to share a core, and is only a part of any timing.
+  const kinds = [...byKind].map(([kind, shift]) => (kind === 'handOver' ? mean([...byKind.values()]) : shift));
+  const shifts = [...kinds, (check === undefined ? undefined : byCheck.get(check)) ?? 0];
   return Math.max(0, ...shifts.map((shift) => way * shift));
 }
 

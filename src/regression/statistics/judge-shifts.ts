@@ -1,4 +1,5 @@
-import { pairDrift } from './pair-drift.js';
+import { reachIfApart } from './lone-shift.js';
+import { pairDrift, type PairedTiming } from './pair-drift.js';
 import { type Scale, scaleOf, smallestDifference, toleratedDifference } from './scale.js';
 import {
   fenced,
@@ -62,17 +63,16 @@ export function judgeShifts(profiles: readonly (readonly Series[])[]): Judgement
   const measured = profiles.map((series) => withLeastDrift(series.map(measure)));
   const all = measured.flat();
   const typical = typicalDrift(all.filter(({ isEnough }) => isEnough).map(({ shift }) => shift));
-  return measured.map((own) => own.map((one) => judge(one, typical, RISK / all.length)));
+  return measured.map((own) => {
+    const timings = own.flatMap(asTiming);
+    return own.map((one) => judge(one, timings, typical, RISK / all.length));
+  });
 }
 
 /** Where the base runs are too few to show a metric's drift, the other timings, the device and its own noise do. */
 function withLeastDrift(all: readonly Measured[]): Measured[] {
   const isUnknown = ({ shift, isEnough }: Measured): boolean => isEnough && shift.baseRuns < RUNS_TO_KNOW_DRIFT;
-  const driftBeside = pairDrift(
-    all
-      .filter(isUnknown)
-      .flatMap(({ timing, scale, shift }) => (timing && scale.isLogarithmic ? { ...timing, shift } : [])),
-  );
+  const driftBeside = pairDrift(all.filter(isUnknown).flatMap(asTiming));
   return all.map((measured) => {
     if (!isUnknown(measured)) return measured;
     const { scale, shift, unfenced, deviceDeviation = 0, isBrief } = measured;
@@ -84,6 +84,10 @@ function withLeastDrift(all: readonly Measured[]): Measured[] {
     const least = { leastDrift, leastDriftFreedom: paired?.freedom };
     return { ...measured, lastingDrift, shift: { ...shift, ...least }, unfenced: { ...unfenced, ...least } };
   });
+}
+
+function asTiming({ timing, scale, shift, isEnough }: Measured): PairedTiming[] {
+  return timing && isEnough && scale.isLogarithmic ? [{ ...timing, shift }] : [];
 }
 
 function measure(series: Series): Measured {
@@ -98,7 +102,7 @@ function measure(series: Series): Measured {
   return { ...series, scale, shift: shiftIn(fenced(runs)), unfenced: shiftIn(runs), isEnough, lastingDrift: 0 };
 }
 
-function judge(measured: Measured, typical: number, risk: number): Judgement {
+function judge(measured: Measured, timings: readonly PairedTiming[], typical: number, risk: number): Judgement {
   const { scale, shift, unfenced, smallestChange } = measured;
   const [base, current] = [scale.from(shift.base), scale.from(shift.current)];
   const smallest = smallestDifference(scale, base, smallestChange);
@@ -127,6 +131,13 @@ function judge(measured: Measured, typical: number, risk: number): Judgement {
   const isNarrow = (ends: number[]): boolean => ends.every((end) => Math.abs(end - base) <= tolerated);
   const wide = isNarrow(range) ? rangeOf(unfenced) : range;
   if (isNarrow(wide)) return { ...common, outcome: 'same', range };
+  // Without a reference, a burst of load on one check could not be told from a change.
+  const [own] = measured.deviceDeviation === undefined ? [] : asTiming(measured);
+  const reach = own && reachIfApart(own, timings, risk);
+  if (reach !== undefined && Math.abs(current - base) >= smallest) {
+    const apart: [number, number] = [scale.from(shift.current - reach), scale.from(shift.current + reach)];
+    return { ...common, outcome: current > base ? 'rose' : 'fell', range: apart };
+  }
   const needed = undecided();
   const isDrifting = needed.samplesNeeded === undefined && (shift.baseRuns > 1 || measured.lastingDrift > 0);
   return { ...common, outcome: isDrifting ? 'drifting' : 'too-few', range: wide, ...needed };

@@ -5,9 +5,9 @@ import { distinct } from '../../support/distinct.js';
 import { MAD_TO_DEVIATION, robustDeviation, type Shift } from './shift.js';
 
 /** With fewer checks, one that has really changed would pass for drift. */
-const FEWEST_GROUPS = 4;
+export const FEWEST_GROUPS = 4;
 const SURELY_MOVED = Math.log(3);
-const STRAY_DEVIATIONS = 5;
+export const STRAY_DEVIATIONS = 5;
 /** Deviations of the estimate within which it may be chance. */
 const CHANCE = 1.5;
 
@@ -25,10 +25,14 @@ export interface PairDrift {
   freedom: number;
 }
 
+export function worsening({ worse, shift }: PairedTiming): number {
+  return worse * (shift.current - shift.base);
+}
+
 /** Gives the drift that the timings of all checks but one show, if they show any. */
 export function pairDrift(timings: readonly PairedTiming[]): (except: string | undefined) => PairDrift | undefined {
   const steady = timings
-    .map(({ group, worse, shift }) => ({ group, shift, moved: worse * (shift.current - shift.base) }))
+    .map((timing) => ({ ...timing, moved: worsening(timing) }))
     .filter(({ moved, shift }) => Math.abs(moved) < SURELY_MOVED && shift.noiseFreedom > 2);
   if (distinct(steady, ({ group }) => group).length < FEWEST_GROUPS) return () => undefined;
   // A move that they share is not drift, and nor is staying behind when the others make it.
