@@ -13,6 +13,7 @@ import {
   streamVariants,
   type TextureView,
 } from 'droidproof';
+import { cameSlowerThanItPlays } from '../support/download-pace.js';
 import { BANDWIDTHS, pathsAsked, preparingStream, serveStream, untilAsked } from '../support/hls.js';
 import { callbackOrError, setSpeed, type WatchedPlayer } from '../support/players.js';
 import { analysePlayback, expectIntact, keepsMoving } from '../support/video.js';
@@ -48,9 +49,7 @@ async function firstFrameFrom(seconds: number, view: TextureView, watched: Watch
 
 /** A player is right to leave the high variant if the segments so far have come more slowly than it needs. */
 async function requireKeptUpWithHigh(server: ClipServer): Promise<void> {
-  const [first, ...rest] = parseDownload(await server.rows(), BANDWIDTHS.high / 8);
-  const last = rest.at(-1);
-  if (first && last && last.timeMs - first.timeMs > last.mediaMs - first.mediaMs) {
+  if (cameSlowerThanItPlays(parseDownload(await server.rows(), BANDWIDTHS.high / 8))) {
     inconclusive(
       'The device fetched its first segments more slowly than the first variant needs, and rightly left it.',
     );
