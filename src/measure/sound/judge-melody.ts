@@ -1,6 +1,7 @@
 import { sum } from '../statistics.js';
+import { lengthOf } from '../timing/timing-excuse.js';
 import { blindSpans, type Moment } from './moments.js';
-import { lengthOf, matchTones, melodyOf, type Tone, tonesIn } from './tones.js';
+import { matchTones, melodyOf, type Tone, tonesIn } from './tones.js';
 
 /** The recorder must have been held up for this long to have missed a note. */
 const MISSABLE_MS = 120;

@@ -1,5 +1,5 @@
 import { median } from '../statistics.js';
-import type { Span } from '../timing/timing-excuse.js';
+import { lengthOf, type Span } from '../timing/timing-excuse.js';
 import type { Moment } from './moments.js';
 import { isSamePitch } from './pitch.js';
 
@@ -46,10 +46,6 @@ export function commonestFrequency(moments: readonly Moment[]): number | undefin
   const groups = all.map((hertz) => all.filter((other) => isSamePitch(hertz, other)));
   const largest = groups.reduce((a, b) => (b.length > a.length ? b : a), []);
   return largest.length > 0 ? median(largest) : undefined;
-}
-
-export function lengthOf({ fromMs, toMs }: Span): number {
-  return toMs - fromMs;
 }
 
 function runsOf(tones: readonly Tone[], longestBreakMs: number): Tone[][] {
