@@ -55,13 +55,14 @@ export async function runVersus(
         shift.begin(id);
         await tick();
         working.delete(side);
-        const { status: planned = 'passed', value = 10.5, series } = behave({ side, id, turn, log }) ?? {};
+        const { status: planned = 'passed', value = 10.5, series, isRetry } = behave({ side, id, turn, log }) ?? {};
         const samples =
           id === 'plain'
             ? []
             : (series ?? [id]).map((name) => ({ name, unit: 'ms', better: 'lower', samples: [value] }));
         const status = (turn && series && (await takeRounds(shift, side, samples, turn))) || planned;
         if (status === 'die') return;
+        if (isRetry) shift.result(id, { status: 'failed', reason: 'at first', evidence: 'device', durationMs: 1 }, []);
         shift.result(id, { status, reason: status, evidence: 'device', durationMs: 1 }, samples);
         if (status === 'broken') break;
       }

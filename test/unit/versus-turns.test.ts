@@ -54,6 +54,14 @@ describe('versus', () => {
     assert.equal(verdict.headline, 'Inconclusive');
   });
 
+  it('shows a turn’s failure that Mocha’s own retry made good', async () => {
+    const { run } = await runVersus(({ side, id, turn }) => turn && side + id === 'btimed' && { isRetry: true });
+    assert.deepEqual(
+      run.checks.filter(isFlaky).map(({ attempts }) => attempts[0].reason),
+      ['at first'],
+    );
+  });
+
   for (const status of ['die', 'broken', 'inconclusive']) {
     it(`drops both turns of an exchange in which one ends in ${status}, and goes on`, async () => {
       let turns = 0;

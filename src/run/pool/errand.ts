@@ -5,6 +5,8 @@ import type { Break, Order, Outcome, Samples } from '../protocol.js';
 export class Errand {
   /** The latest result of the order's check. */
   result?: { outcome: Outcome; samples: Samples };
+  /** Its first failed try, which Mocha's own retries would hide. */
+  failure?: Outcome;
   /** Where its check is waiting, if it is. */
   atBreak?: Break;
   private reply?: (goOn: boolean) => void;
@@ -16,6 +18,11 @@ export class Errand {
 
   isFor(check: string): boolean {
     return this.order !== undefined && 'checks' in this.order && this.order.checks[0]?.id === check;
+  }
+
+  report(outcome: Outcome, samples: Samples): void {
+    this.result = { outcome, samples };
+    if (outcome.status === 'failed') this.failure ??= outcome;
   }
 
   /** For a shift. Resolves with whether the check is to do another round. */

@@ -182,7 +182,7 @@ export class Shift {
   /** Returns whether the result is that of the errand in hand. */
   private takeAsTurn(id: string, outcome: Outcome, samples: Samples): boolean {
     if (!this.errand?.isFor(id)) return false;
-    this.errand.result = { outcome, samples };
+    this.errand.report(outcome, samples);
     if (outcome.status === 'broken') this.giveUp(outcome.reason ?? WORKER_GONE, id);
     else this.hasResults = true;
     return true;

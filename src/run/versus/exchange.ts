@@ -17,7 +17,7 @@ export interface Terms {
 }
 
 export interface Exchange {
-  results: Both<Errand['result']>;
+  ended: Both<Pick<Errand, 'result' | 'failure'> | undefined>;
   series: number;
   /** Spent on rounds beyond those that were due. */
   extraMs: number;
@@ -48,7 +48,7 @@ export async function exchange(sides: Both<Errands>, assignment: Assignment, ter
       await errand.resume(false);
     }
   }
-  return { results: [errands[0]?.result, errands[1]?.result], series, extraMs };
+  return { ended: errands, series, extraMs };
 }
 
 /** In the order AB, BA, AB, BA, for as long as both wait. Returns the time that went on rounds that were not due. */

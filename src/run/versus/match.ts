@@ -142,7 +142,7 @@ export class Match {
       check: { id, fullTitle, file },
     } = entry;
     const began = performance.now();
-    const { results, series, extraMs } = await exchange(
+    const { ended, series, extraMs } = await exchange(
       [this.sides[0].errands, this.sides[1].errands],
       { file, checks: [{ id, fullTitle, attempt: 1, turn: { iterations } }] },
       { ...terms, series: entry.series },
@@ -151,12 +151,10 @@ export class Match {
     entry.series = Math.max(entry.series, series);
     if (series === 0 && takenMs < QUICK.underMs) entry.iterations = QUICK.iterations;
     if (series === 0 && takenMs > SLOW.overMs) entry.iterations = SLOW.iterations;
-    const measured = results.map((result, side) => {
-      if (!result) return [];
-      const { outcome, samples } = result;
-      if (outcome.status === 'failed') this.options.recorder.noteFailedRepeat(this.infos[side]!, id, outcome);
+    const measured = ended.map(({ result, failure } = {}, side) => {
+      if (failure) this.options.recorder.noteFailedRepeat(this.infos[side]!, id, failure);
       // An inconclusive check had a busy machine.
-      return hasRun(outcome) && outcome.status !== 'inconclusive' ? samples : [];
+      return result && hasRun(result.outcome) && result.outcome.status !== 'inconclusive' ? result.samples : [];
     });
     const hasSamples = this.samples.add(id, this.pair, measured as Both<Samples>, { areRounds: series > 0 });
     return { hasSamples, ...(series > 0 && { extraMs }) };
