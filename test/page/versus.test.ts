@@ -3,6 +3,7 @@ import { describe, it } from 'node:test';
 import { findingsOf } from '../../src/regression/findings.js';
 import { indexReport } from '../../src/report/page/browser/report.js';
 import { answerOf } from '../../src/report/page/browser/versus/answer.js';
+import { contestsOf } from '../../src/report/page/browser/versus/sides.js';
 import { assertAccessible, pageData, pageFolder, pageVisitor, textOf } from '../support/page.js';
 import { MIXED_METRICS, versusRecord } from '../support/two-sides.js';
 
@@ -53,6 +54,16 @@ describe('the page of a versus run', () => {
       assert.match(await textOf(page, 'dialog table'), /Base 320 9\.\d+ ms .* Candidate 320 1\d\.\d ms/);
       assert.doesNotMatch(await textOf(page, 'dialog'), OF_HISTORY);
     });
+  });
+
+  it('puts what looks worse ahead of the other undecided metrics', () => {
+    const changes = [
+      { name: 'slower', verdict: 'regressed' },
+      { name: 'open', verdict: 'inconclusive' },
+      { name: 'suspect', verdict: 'inconclusive', apparent: 'regressed' },
+    ];
+    const names = contestsOf({ comparison: { metrics: changes }, metrics: [] }).map(({ change }) => change.name);
+    assert.deepEqual(names, ['slower', 'suspect', 'open']);
   });
 
   it('is green only when all is decided and nothing is worse', () => {

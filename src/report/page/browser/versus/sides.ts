@@ -1,5 +1,6 @@
 import type { MetricChange } from '../../../../regression/comparison.js';
 import { scaleOf } from '../../../../regression/statistics/scale.js';
+import { hasMoved } from '../../../change-wording.js';
 import type { Look } from '../parts/marks.js';
 import type { Report } from '../report.js';
 
@@ -14,9 +15,10 @@ export interface Contest {
   isCount: boolean;
 }
 
-/** In the comparison's order, which has the worst first. */
+/** In the comparison's order, which has the worst first, but with what looks worse or better ahead of the other undecided. */
 export function contestsOf({ comparison, metrics }: Report): Contest[] {
-  return (comparison?.metrics ?? []).map((change) => {
+  const changes = comparison?.metrics ?? [];
+  return [...changes.filter(hasMoved), ...changes.filter((change) => !hasMoved(change))].map((change) => {
     const samplesOn = (profile?: string): number[] =>
       metrics.find((metric) => metric.name === change.name && metric.profile === profile)?.samples ?? [];
     const [base, candidate] = [samplesOn(change.baseProfile), samplesOn(change.profile)];
