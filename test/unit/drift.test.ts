@@ -90,6 +90,17 @@ describe('one noisy timing that has doubled', () => {
     assert.deepEqual(regressed([20, 10, 10, 10, 10, 10], asOfFormat1(even(10, noisy))), []);
   });
 
+  it('has regressed if it is a rate that has halved, and not if its own base runs lie as far apart', () => {
+    const asRates = (run) => ({
+      ...run,
+      metrics: run.metrics.map((one) => ({ ...one, unit: 'MiB/s', better: 'higher' })),
+    });
+    const [base, run] = [even(10, noisy), runAt([5, 10, 10, 10, 10, 10], noisy)].map(asRates);
+    assert.deepEqual(named(compare([base], run), 'regressed'), ['a']);
+    const bases = [7, 14, 10].map((level) => runAt([level, 10, 10, 10, 10, 10], noisy));
+    assert.deepEqual(named(compare(bases, runAt([20, 10, 10, 10, 10, 10], noisy)), 'regressed'), []);
+  });
+
   it('is excused by slower copying, and not by slower hand-overs alone', () => {
     const verdictIfSlower = (kind) => {
       const steady = { spread: 0.02 };

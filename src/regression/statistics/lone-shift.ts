@@ -3,7 +3,7 @@
 import { mean, median } from '../../measure/statistics.js';
 import { distinct } from '../../support/distinct.js';
 import { FEWEST_GROUPS, type PairedTiming, STRAY_DEVIATIONS, worsening } from './pair-drift.js';
-import { halfWidth, robustDeviation } from './shift.js';
+import { BORROWED_RUNS, halfWidth, robustDeviation } from './shift.js';
 
 /** What is borrowed may not fit this timing, so it settles only a gross move. */
 const LEAST_MOVE = Math.log(1.5);
@@ -21,7 +21,9 @@ export function reachIfApart(own: PairedTiming, all: readonly PairedTiming[], ri
   const moves = others.map(worsening);
   const [common, fence] = [median(moves), STRAY_DEVIATIONS * robustDeviation(moves)];
   const distances = moves.map((move) => Math.abs(move - common)).filter((distance) => distance <= fence);
-  const drift = Math.max(mean(distances.map((distance) => distance ** 2)), betweenRuns * (1 + 1 / baseRuns));
+  const [scatter, ownDrift] = [mean(distances.map((distance) => distance ** 2)), betweenRuns * (1 + 1 / baseRuns)];
+  const drift = Math.max(scatter, ownDrift);
+  const driftFreedom = ownDrift > scatter ? BORROWED_RUNS + baseRuns - 1 : Math.max(1, distances.length - 1);
 
   // A few samples can agree by luck, so their noise is raised towards the usual. It is never lowered.
   const usualNoise = median(others.map(({ shift }) => shift.noise));
@@ -30,7 +32,7 @@ export function reachIfApart(own: PairedTiming, all: readonly PairedTiming[], ri
 
   const total = error + drift;
   // Satterthwaite's approximation.
-  const totalFreedom = total ** 2 / (error ** 2 / freedom + drift ** 2 / Math.max(1, distances.length - 1));
+  const totalFreedom = total ** 2 / (error ** 2 / freedom + drift ** 2 / driftFreedom);
   const shared = Math.max(0, Math.sign(moved) * common);
   const reach = halfWidth({ error: Math.sqrt(total), freedom: totalFreedom }, risk);
   return Math.abs(moved) - shared > Math.max(reach, LEAST_MOVE) ? reach + shared : undefined;
